@@ -1,0 +1,36 @@
+namespace HybridController.Solvers.Signals;
+
+/// <summary>An evenly sampled acceleration history that starts at time 0.</summary>
+internal sealed class Motion
+{
+    private readonly double[] _acceleration;
+
+    /// <summary>Copies the samples, in m/s2, taken every <paramref name="timeStep"/> seconds.</summary>
+    public Motion(double timeStep, ReadOnlySpan<double> acceleration)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(timeStep);
+        ArgumentOutOfRangeException.ThrowIfZero(acceleration.Length);
+        TimeStep = timeStep;
+        _acceleration = acceleration.ToArray();
+        foreach (double value in acceleration)
+            Peak = Math.Max(Peak, Math.Abs(value));
+    }
+
+    /// <summary>Seconds between samples.</summary>
+    public double TimeStep { get; }
+
+    /// <summary>The samples, in m/s2.</summary>
+    public ReadOnlySpan<double> Acceleration => _acceleration;
+
+    /// <summary>The number of samples.</summary>
+    public int Count => _acceleration.Length;
+
+    /// <summary>Seconds from the first sample to the last.</summary>
+    public double Duration => (Count - 1) * TimeStep;
+
+    /// <summary>The largest absolute acceleration, in m/s2.</summary>
+    public double Peak { get; }
+
+    /// <summary>This motion with every sample multiplied by a factor.</summary>
+    public Motion Scaled(double factor) => new(TimeStep, Array.ConvertAll(_acceleration, value => value * factor));
+}

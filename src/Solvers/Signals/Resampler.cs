@@ -1,0 +1,81 @@
+namespace HybridController.Solvers.Signals;
+
+/// <summary>
+/// A motion at another time step, by band-limited interpolation with a Kaiser-windowed sinc: no kinks going up, no aliasing
+/// going down, and no delay. The motion is taken as zero outside its record. Samples are computed on demand, without
+/// allocation and with portable arithmetic, so a long test needs no long array.
+/// </summary>
+internal sealed class Resampler
+{
+    private const int HalfWidth = 32, TablePerSample = 1024;
+    private const double KaiserBeta = 9;
+
+    // The kernel's transition band is 9 % of the Nyquist frequency on each side; going down, all of it must lie below the new one.
+    private const double DownsamplingCutoff = 0.9;
+
+    private static readonly double[] Kernel = Tabulate();
+
+    private readonly Motion _motion;
+    private readonly double _ratio, _cutoff;
+
+    public Resampler(Motion motion, double timeStep)
+    {
+        _motion = motion;
+        TimeStep = timeStep;
+        _ratio = timeStep / motion.TimeStep;
+        _cutoff = _ratio > 1 + 1e-9 ? DownsamplingCutoff / _ratio : 1;
+        Count = (long)Math.Floor(motion.Duration / timeStep + 1e-6) + 1;
+    }
+
+    public double TimeStep { get; }
+
+    /// <summary>The number of samples from time 0 to the end of the record.</summary>
+    public long Count { get; }
+
+    /// <summary>The acceleration at <paramref name="index"/> steps from time 0, in m/s2.</summary>
+    public double At(long index)
+    {
+        ReadOnlySpan<double> samples = _motion.Acceleration;
+        double position = index * _ratio, reach = HalfWidth / _cutoff, scale = _cutoff * TablePerSample, sum = 0;
+        int last = (int)Math.Min(samples.Length - 1, Math.Floor(position + reach));
+        for (int i = (int)Math.Max(0, Math.Ceiling(position - reach)); i <= last; i++)
+        {
+            double place = Math.Abs(position - i) * scale;
+            int entry = (int)place;
+            sum += samples[i] * (Kernel[entry] + (place - entry) * (Kernel[entry + 1] - Kernel[entry]));
+        }
+        return sum * _cutoff;
+    }
+
+    public Motion ToMotion()
+    {
+        var samples = new double[Count];
+        for (int i = 0; i < samples.Length; i++)
+            samples[i] = At(i);
+        return new Motion(TimeStep, samples);
+    }
+
+    private static double[] Tabulate()
+    {
+        var table = new double[HalfWidth * TablePerSample + 2];
+        table[0] = 1;
+        double centre = BesselI0(KaiserBeta);
+        for (int i = 1; i < HalfWidth * TablePerSample; i++)
+        {
+            double x = (double)i / TablePerSample, edge = x / HalfWidth;
+            table[i] = PortableMath.SinPi(x) / (Math.PI * x) * BesselI0(KaiserBeta * Math.Sqrt(1 - edge * edge)) / centre;
+        }
+        return table;
+    }
+
+    private static double BesselI0(double x)
+    {
+        double sum = 1, term = 1;
+        for (int k = 1; term > 1e-17 * sum; k++)
+        {
+            term *= x * x / (4.0 * k * k);
+            sum += term;
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,23 @@
+namespace HybridController.Solvers.Soils;
+
+/// <summary>Linear elastic soil.</summary>
+internal sealed record LinearSoil : Soil
+{
+    internal override double CellTravelTime => 0.001;
+
+    internal override SoilCells CreateCells(double shearModulus, ReadOnlySpan<double> verticalEffectiveStress, double timeStep) =>
+        new Cells(shearModulus);
+
+    private sealed class Cells(double modulus) : SoilCells
+    {
+        public override void Load(ReadOnlySpan<double> strain, Span<double> stress)
+        {
+            for (int i = 0; i < strain.Length; i++)
+                stress[i] = modulus * strain[i];
+        }
+
+        public override void CopyFrom(SoilCells other)
+        {
+        }
+    }
+}

@@ -1,0 +1,18 @@
+namespace HybridController.Solvers.Soils;
+
+/// <summary>A stress-strain model and its parameters. The layer supplies the small-strain modulus and the confining stress.</summary>
+internal abstract record Soil
+{
+    private protected Soil()
+    {
+    }
+
+    /// <summary>The largest tangent modulus that the model reaches, over the small-strain modulus. It sets the stable step.</summary>
+    internal virtual double StiffnessBound => 1;
+
+    /// <summary>Automatic cells are as thick as a small-strain shear wave travels in this many seconds.</summary>
+    internal virtual double CellTravelTime => 0.002;
+
+    /// <summary>Unstrained cells of this soil, one for each vertical effective stress (Pa).</summary>
+    internal abstract SoilCells CreateCells(double shearModulus, ReadOnlySpan<double> verticalEffectiveStress, double timeStep);
+}

@@ -1,0 +1,27 @@
+using NUnit.Framework;
+
+namespace HybridController.Support;
+
+/// <summary>Where tests find the checkout and the third-party records and reference results.</summary>
+public static class Folders
+{
+    /// <summary>The root of the checkout.</summary>
+    public static string Root { get; } = FindRoot();
+
+    /// <summary>A path in the folder that HYBRID_SHARED names (default ../shared). Skips the test where it is absent.</summary>
+    public static string Shared(string relative)
+    {
+        string folder = Environment.GetEnvironmentVariable("HYBRID_SHARED") ?? Path.Combine(Root, "..", "shared");
+        if (!Directory.Exists(Path.Combine(folder, "data")))
+            Assert.Ignore("This test reads third-party data that the project does not ship. Set HYBRID_SHARED to the folder that holds it.");
+        return Path.GetFullPath(Path.Combine(folder, relative));
+    }
+
+    private static string FindRoot()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "HybridController.sln")))
+            folder = folder.Parent;
+        return folder.FullName;
+    }
+}
