@@ -1,0 +1,82 @@
+using System.Runtime.CompilerServices;
+
+namespace HybridController.Solvers.Soils;
+
+/// <summary>
+/// One spring of the multi-spring model, in normalised strain and force. Its skeleton is x/(1 + |x|). It remembers its reversals,
+/// so that an inner loop closes where it began and the outer branch goes on as if the loop had not been.
+/// </summary>
+internal struct HyperbolicSpring
+{
+    /// <summary>Up to this many nested reversals are remembered exactly.</summary>
+    public const int Capacity = 16;
+
+    private double _strain, _force, _slope, _curvature;
+    private int _depth;
+    private bool _falling;
+    private Reversals _reversals;
+
+    /// <summary>Strains the spring and gives its force.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double MoveTo(double strain, SpringLoops loops)
+    {
+        if (_falling ? strain > _strain : strain < _strain)
+            Reverse(loops);
+        _strain = strain;
+        for (; _depth > 0; _depth = Math.Max(0, _depth - 2))
+        {
+            double end = _depth > 1 ? _reversals[_depth - 2].Strain : -_reversals[0].Strain;
+            if (_falling ? strain > end : strain < end)
+                return _force = Branch(_reversals[_depth - 1], strain);
+        }
+        return _force = strain / (1 + Math.Abs(strain));
+    }
+
+    private readonly double Branch(Reversal from, double strain) =>
+        from.Force + _slope * (strain - from.Strain) / (1 + _curvature * Math.Abs(strain - from.Strain));
+
+    private void Reverse(SpringLoops loops)
+    {
+        if (_depth == 0)
+            (_slope, _curvature) = loops.After(Math.Abs(_strain));
+        else if (_depth == Capacity)
+            MergeClosestLoops();
+        _reversals[_depth++] = new Reversal(_strain, _force);
+        _falling = !_falling;
+    }
+
+    // Replaces the two successive loops that are most alike with one between them, which leads to the same later reversal.
+    // What is left is a history that the spring could have had, so its force stays continuous and later loops keep their damping.
+    private void MergeClosestLoops()
+    {
+        Span<Reversal> points = _reversals;
+        int first = 0;
+        double least = double.PositiveInfinity;
+        for (int i = 0; i + 4 < Capacity; i++)
+        {
+            double unlike = Math.Abs((points[i + 1].Strain - points[i + 3].Strain) * (points[i].Strain - points[i + 4].Strain));
+            if (unlike < least)
+                (least, first) = (unlike, i);
+        }
+        Reversal from = points[first], to = points[first + 4];
+        double longest = Math.Abs(points[first + 1].Strain - from.Strain), shortest = Math.Abs(points[first + 3].Strain - from.Strain);
+
+        // Out by a reach and back by reach - gap changes the force by slope gap/((1 + c reach)(1 + c (reach - gap))).
+        double gap = Math.Abs(to.Strain - from.Strain), bent = _curvature * gap;
+        double reach = ((bent + Math.Sqrt(bent * bent + 4 * _slope * gap / Math.Abs(to.Force - from.Force))) / 2 - 1) / _curvature;
+        // Where rounding leaves the reach undetermined, any reach will do.
+        reach = reach > shortest ? Math.Min(reach, longest) : shortest;
+        double strain = from.Strain + Math.CopySign(reach, points[first + 1].Strain - from.Strain);
+        points[first + 1] = new Reversal(strain, Branch(from, strain));
+        points[(first + 4)..].CopyTo(points[(first + 2)..]);
+        _depth -= 2;
+    }
+
+    private readonly record struct Reversal(double Strain, double Force);
+
+    [InlineArray(Capacity)]
+    private struct Reversals
+    {
+        private Reversal _first;
+    }
+}

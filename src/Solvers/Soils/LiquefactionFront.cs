@@ -1,0 +1,81 @@
+namespace HybridController.Solvers.Soils;
+
+/// <summary>
+/// The effective stress of undrained sand (Iai, Matsunaga and Kameoka 1992). Stresses are over the initial mean effective stress:
+/// the state S is the mean effective stress, the front S0 is what S would be without shear, and the ratio r is the shear stress.
+/// </summary>
+internal sealed class LiquefactionFront
+{
+    // The front at which the work law changes, and below which the reference strain grows.
+    private const double Knee = 0.4;
+    private const double LeastFront = 1e-9;
+
+    // With unequal normal stresses twelve springs can sum to 1.003 of the strength, where S has no solution.
+    private const double MostMobilised = 0.995;
+
+    private readonly PorePressureModel _model;
+    private readonly double _m1, _m2, _m3, _bend, _dilationOnset;
+
+    public LiquefactionFront(double failureSlope, PorePressureModel model)
+    {
+        _model = model;
+        _m1 = failureSlope;
+        _m2 = PortableMath.SinPi(model.PhaseTransformationAngle / 180);
+        _m3 = 0.67 * _m2;
+        _bend = (_m2 - _m3) / _m1;
+        _dilationOnset = _m3 / _m1;
+    }
+
+    /// <summary>The ratio at which S = 1 on the lowest front.</summary>
+    public double LargestRatioAtRest => RatioAtRest(Math.Max(_model.S1, LeastFront));
+
+    /// <summary>The reference strain over its initial value.</summary>
+    public static double StrainScale(double front) => front < Knee ? Knee / front : 1;
+
+    /// <summary>S0 after a normalised plastic shear work.</summary>
+    public double After(double work) => work <= _model.W1
+        ? 1 - (1 - Knee) * PortableMath.Pow(work / _model.W1, _model.P1)
+        : Math.Max(LeastFront, _model.S1 + (Knee - _model.S1) * PortableMath.Pow(_model.W1 / work, _model.P2));
+
+    /// <summary>The front, and the work that leads to it, for which a ratio at rest leaves S = 1.</summary>
+    public (double Front, double Work) AtRest(double ratio)
+    {
+        if (ratio <= _m3)
+            return (1, 0);
+        double low = _model.S1, high = 1;
+        for (int i = 0; i < 60; i++)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = RatioAtRest(middle) > ratio ? (middle, high) : (low, middle);
+        }
+        return (high, high >= Knee
+            ? _model.W1 * PortableMath.Pow((1 - high) / (1 - Knee), 1 / _model.P1)
+            : _model.W1 * PortableMath.Pow((Knee - _model.S1) / (high - _model.S1), 1 / _model.P2));
+    }
+
+    /// <summary>The shear strength over its initial value.</summary>
+    public double Strength(double front, double state) => state + ExtraStrength(front);
+
+    /// <summary>
+    /// S where the springs carry a given part of the strength. The strength grows with S, and S with the shear stress:
+    /// together they make a quadratic in S, so nothing lags and nothing is iterated.
+    /// </summary>
+    public double State(double front, double mobilised)
+    {
+        mobilised = Math.Min(mobilised, MostMobilised);
+        double bend = _bend * front, s2 = front - bend;
+        // With z = S - S2, (r - r3)/m1 = mobilised z + offset and z^2 = bend^2 + ((r - r3)/m1)^2.
+        double offset = mobilised * (s2 + ExtraStrength(front)) - _dilationOnset * front;
+        if (mobilised * bend + offset <= 0)
+            return front;
+        double reserve = 1 - mobilised * mobilised;
+        return s2 + (mobilised * offset + Math.Sqrt(offset * offset + reserve * bend * bend)) / reserve;
+    }
+
+    /// <summary>R, the part of the plastic work that counts: all of it while the sand contracts, none on the failure line.</summary>
+    public double Contraction(double state, double ratio) => Math.Clamp((_m1 - ratio / Math.Max(state, Knee)) / (_m1 - _m3), 0, 1);
+
+    private double ExtraStrength(double front) => front < Knee ? (1 - _m2 / _m1) * (Knee - front) : 0;
+
+    private double RatioAtRest(double front) => _m3 * front + _m1 * Math.Sqrt((1 - front) * (1 - front + 2 * _bend * front));
+}

@@ -1,0 +1,179 @@
+namespace HybridController.Solvers.Soils;
+
+/// <summary>
+/// Cells of a <see cref="MultiSpringSoil"/> in simple shear: the normal strains stay as they were at rest. Inside, stress is over
+/// the cell's initial strength and strain over its initial reference strain, which makes all cells of a soil alike.
+/// </summary>
+internal sealed class MultiSpringCells : SoilCells
+{
+    private const int Springs = 12;
+    private const double Spacing = Math.PI / Springs;
+
+    // A spring's reference strain is pi/4 of the soil's.
+    private const double ToSpringStrain = 4 / Math.PI;
+
+    // Shear work is summed over strain increments of at most this many reference strains, unless that takes too many of them.
+    private const double LongestIncrement = 0.1, MostIncrements = 32;
+
+    // These keep the arithmetic finite without confinement (Pa) and at absurd strains.
+    private const double LeastConfinement = 1, LargestStrain = 1e12;
+
+    private readonly SpringLoops _loops;
+    private readonly LiquefactionFront? _front;
+    private readonly double _failureSlope, _elasticShare, _stiffnessBound, _normalStrain;
+    private readonly Direction[] _directions;
+    private readonly HyperbolicSpring[] _springs;
+    private readonly Cell[] _cells;
+
+    public MultiSpringCells(MultiSpringSoil soil, double shearModulus, ReadOnlySpan<double> verticalEffectiveStress)
+    {
+        _loops = new SpringLoops(soil.MaxDamping);
+        _failureSlope = soil.FailureSlope;
+        _stiffnessBound = Math.Max(_loops.SteepestSlope, MultiSpringSoil.DilatedStiffness);
+        _directions = Directions(isotropic: soil.K0 == 1);
+        _springs = new HyperbolicSpring[verticalEffectiveStress.Length * _directions.Length];
+        _cells = new Cell[verticalEffectiveStress.Length];
+
+        double ratio = Math.Abs(1 - soil.K0) / (1 + soil.K0), strength = 1;
+        var rest = new Cell { Front = 1, State = 1, Resultant = ratio / _failureSlope };
+        if (soil.PorePressure is { } model)
+        {
+            _front = new LiquefactionFront(_failureSlope, model);
+            _elasticShare = model.C1;
+            (rest.Front, rest.Work) = _front.AtRest(ratio);
+            rest.Contraction = _front.Contraction(1, ratio);
+            strength = _front.Strength(rest.Front, 1);
+        }
+        double scale = LiquefactionFront.StrainScale(rest.Front), mobilised = rest.Resultant / strength;
+        rest.ElasticStrain = mobilised * scale;
+        _normalStrain = soil.K0 == 1 ? 0 : NormalStrainFor(mobilised) * scale;
+        for (int i = 0; i < _cells.Length; i++)
+        {
+            rest.Strength = _failureSlope * Math.Max(LeastConfinement, verticalEffectiveStress[i] * (1 + soil.K0) / 2);
+            rest.PerReferenceStrain = shearModulus / rest.Strength;
+            _cells[i] = rest;
+            MoveSprings(i, 0, scale);
+        }
+    }
+
+    public override void Load(ReadOnlySpan<double> strain, Span<double> stress)
+    {
+        for (int i = 0; i < _cells.Length; i++)
+        {
+            ref Cell cell = ref _cells[i];
+            double target = Math.Clamp(strain[i] * cell.PerReferenceStrain, -LargestStrain, LargestStrain);
+            stress[i] = cell.Strength * (_front is null ? MoveSprings(i, target, 1).Shear : LoadUndrained(i, target, _front));
+        }
+    }
+
+    public override void CopyFrom(SoilCells other)
+    {
+        var source = (MultiSpringCells)other;
+        source._springs.AsSpan().CopyTo(_springs);
+        source._cells.AsSpan().CopyTo(_cells);
+    }
+
+    public override double PorePressureRatio(int cell) => 1 - _cells[cell].State;
+
+    // Mirror images follow each other, so that their shear forces at rest cancel exactly. Without a normal strain they move
+    // alike and one stands for both, and the spring across the shear does not move at all.
+    private static Direction[] Directions(bool isotropic)
+    {
+        List<Direction> directions = isotropic ? [] : [new(0, 1, 0, Spacing / 2)];
+        for (int i = 1; i < Springs / 2; i++)
+        {
+            double sin = PortableMath.SinPi((double)i / Springs), cos = PortableMath.CosPi((double)i / Springs);
+            if (isotropic)
+            {
+                directions.Add(new(sin, 0, sin * Spacing, 0));
+                continue;
+            }
+            directions.Add(new(sin, cos, sin * Spacing / 2, cos * Spacing / 2));
+            directions.Add(new(sin, -cos, sin * Spacing / 2, -cos * Spacing / 2));
+        }
+        return [.. directions, new(1, 0, Spacing / 2, 0)];
+    }
+
+    private double NormalStrainFor(double mobilised)
+    {
+        double low = 0, high = 1;
+        for (int i = 0; i < 60; i++)
+        {
+            double middle = (low + high) / 2, carried = 0;
+            foreach (Direction direction in _directions)
+            {
+                double strain = direction.Cos * ToSpringStrain * middle / (1 - middle);
+                carried += direction.NormalWeight * strain / (1 + Math.Abs(strain));
+            }
+            (low, high) = carried < mobilised ? (middle, high) : (low, middle);
+        }
+        return low / (1 - low);
+    }
+
+    // Gives the shear stress and half the difference of the normal stresses, over the current strength.
+    private (double Shear, double Normal) MoveSprings(int cell, double strain, double strainScale)
+    {
+        Direction[] directions = _directions;
+        Span<HyperbolicSpring> springs = _springs.AsSpan(cell * directions.Length, directions.Length);
+        double toSpring = ToSpringStrain / strainScale, shearStrain = strain * toSpring, normalStrain = _normalStrain * toSpring;
+        double shear = 0, normal = 0;
+        for (int i = 0; i < directions.Length; i++)
+        {
+            ref readonly Direction direction = ref directions[i];
+            double force = springs[i].MoveTo(shearStrain * direction.Sin + normalStrain * direction.Cos, _loops);
+            shear += force * direction.ShearWeight;
+            normal += force * direction.NormalWeight;
+        }
+        return (shear, normal);
+    }
+
+    private double LoadUndrained(int index, double target, LiquefactionFront front)
+    {
+        ref Cell cell = ref _cells[index];
+        double distance = Math.Abs(target - cell.Strain);
+        if (distance == 0)
+            return cell.BoundedShear;
+        // Whole increments and a remainder, because equal parts would make the stress jump where their number changes.
+        double increment = Math.Max(LongestIncrement * LiquefactionFront.StrainScale(cell.Front), distance * (1 / MostIncrements));
+        double back = cell.Strain - target;
+        for (double left = distance - increment; left > 0; left -= increment)
+            Advance(index, target + Math.CopySign(left, back), front);
+        Advance(index, target, front);
+        return cell.BoundedShear;
+    }
+
+    // Iai, Matsunaga and Kameoka (1992): dWs = R (|tau dgamma| - c1 |t d(t/Gm)|), over Wn = half of strength times reference strain.
+    private void Advance(int index, double strain, LiquefactionFront front)
+    {
+        ref Cell cell = ref _cells[index];
+        double scale = LiquefactionFront.StrainScale(cell.Front);
+        (double shear, double normal) = MoveSprings(index, strain, scale);
+        double mobilised = Math.Sqrt(shear * shear + normal * normal);
+        double state = front.State(cell.Front, mobilised), strength = front.Strength(cell.Front, state);
+        double resultant = mobilised * strength, elasticStrain = mobilised * scale, change = Math.Abs(strain - cell.Strain);
+        double contraction = front.Contraction(state, resultant * _failureSlope);
+        shear *= strength;
+
+        double plastic = Math.Abs(shear + cell.Shear) * change
+            - _elasticShare * (resultant + cell.Resultant) * Math.Abs(elasticStrain - cell.ElasticStrain);
+        if (plastic > 0)
+        {
+            cell.Work += plastic * (contraction + cell.Contraction) / 2;
+            cell.Front = front.After(cell.Work);
+        }
+        double reach = _stiffnessBound * change;
+        cell.BoundedShear = Math.Clamp(shear, cell.BoundedShear - reach, cell.BoundedShear + reach);
+        (cell.Strain, cell.Shear, cell.Resultant, cell.ElasticStrain) = (strain, shear, resultant, elasticStrain);
+        (cell.State, cell.Contraction) = (state, contraction);
+    }
+
+    private readonly record struct Direction(double Sin, double Cos, double ShearWeight, double NormalWeight);
+
+    private struct Cell
+    {
+        // The initial strength in Pa, and the inverse of the initial reference strain.
+        public double Strength, PerReferenceStrain;
+        public double Strain, Shear, BoundedShear, Resultant, ElasticStrain;
+        public double Work, Front, State, Contraction;
+    }
+}
