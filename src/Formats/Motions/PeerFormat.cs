@@ -1,0 +1,59 @@
+using System.Text.RegularExpressions;
+using HybridController.Formats.Text;
+
+namespace HybridController.Formats.Motions;
+
+/// <summary>PEER's AT2, VT2 and DT2: lines for the source, the event and the unit, one for the count and the step, then values.</summary>
+internal sealed partial class PeerFormat : MotionFormat
+{
+    private const int HeaderReach = 20, LongestHeaderLine = 500;
+
+    public override string Name => "peer";
+
+    public override bool Recognises(TextLines lines) => FindCountLine(lines) >= 0;
+
+    public override IReadOnlyList<RecordedChannel> Read(TextLines lines, MotionRequest request, Notices notices)
+    {
+        int countLine = FindCountLine(lines);
+        Match match = CountAndStep().Match(lines[countLine].ToString());
+        if (!Numeral.TryParse(match.Groups["count"].ValueSpan, out double count)
+            || !Numeral.TryParse(match.Groups["step"].ValueSpan, out double step) || step <= 0)
+            throw lines.Error(countLine, "the count or the time step cannot be read", "The line should read like NPTS= 4000, DT= .01 SEC.");
+
+        string[] header =
+        [
+            .. Enumerable.Range(0, countLine).Select(i => lines[i].Trim().ToString()).Where(line => line.Length is > 0 and < LongestHeaderLine),
+        ];
+        MotionUnit? unit = header.Select(line => MotionUnit.Parse(Unit().Match(line).Groups[1].Value)).LastOrDefault(u => u is not null);
+        string component = header.Length >= 2 ? Component().Match(header[^2]).Groups[1].Value : "";
+        double[] values = Numeral.ReadBlock(lines, countLine + 1);
+        // Some writers fill the last row with zeros.
+        if (count > 0 && values.Length - count is > 0 and < 8 && !values.AsSpan((int)count).ContainsAnyExcept(0))
+            values = values[..(int)count];
+        return [new RecordedChannel(component is "" ? "1" : component, () => values) { Unit = unit, TimeStep = step, StatedCount = count }];
+    }
+
+    private static int FindCountLine(TextLines lines)
+    {
+        for (int i = 0; i < HeaderReach; i++)
+        {
+            // A table exported from a PEER file may quote the header in comments.
+            if (lines[i].Length < LongestHeaderLine && !lines[i].TrimStart().StartsWith('#') && Labels().IsMatch(lines[i]))
+                return i;
+        }
+        return -1;
+    }
+
+    [GeneratedRegex(@"\bNPTS\b.*\bDT\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Labels();
+
+    [GeneratedRegex(@"NPTS\s*=\s*(?<count>\d+)[\s,]*DT\s*=\s*(?<step>[\d.]+(?:[ED][-+]?\d+)?)"
+        + @"|^\s*(?<count>\d+)[\s,]+(?<step>[\d.]+(?:[ED][-+]?\d+)?)[\s,]*NPTS", RegexOptions.IgnoreCase)]
+    private static partial Regex CountAndStep();
+
+    [GeneratedRegex(@"\bUNITS?(?:\s+(?:OF|ARE))?[\s:=(]+([\w/^*%]+)", RegexOptions.IgnoreCase)]
+    private static partial Regex Unit();
+
+    [GeneratedRegex(@",\s*([\w-]+)\s*(?:\(.*)?$")]
+    private static partial Regex Component();
+}

@@ -1,0 +1,41 @@
+namespace HybridController.Formats.Motions;
+
+/// <summary>Finds the step of a record that gives a time for each value.</summary>
+internal static class SampleTimes
+{
+    /// <summary>The values at an even step: as they are, or interpolated linearly at the median step. Times must rise.</summary>
+    public static (double[] Values, double Step) MakeEven(string path, double[] times, double[] values, Notices notices)
+    {
+        double span = times[^1] - times[0], mean = span / (times.Length - 1), drift = 0;
+        var steps = new double[times.Length - 1];
+        for (int i = 1; i < times.Length; i++)
+        {
+            steps[i - 1] = times[i] - times[i - 1];
+            drift = Math.Max(drift, Math.Abs(times[i] - times[0] - i * mean));
+        }
+        // Times printed with few digits, such as 1/128 s to three decimals, stray by a small part of a step and no further.
+        if (drift <= 0.1 * mean)
+            return (values, Tidy(mean));
+
+        Array.Sort(steps);
+        double step = Tidy(steps[steps.Length / 2]), count = Math.Floor(span / step + 1e-6) + 1;
+        if (!(count <= MotionReader.MaxSamples))
+        {
+            throw new InputException(path, 0, $"at an even step the record would pass the limit of {MotionReader.MaxSamples:N0} samples",
+                "Check its times for a jump.");
+        }
+        var even = new double[(int)count];
+        for (int i = 0, left = 0; i < even.Length; i++)
+        {
+            double time = times[0] + i * step;
+            while (left < times.Length - 2 && times[left + 1] <= time)
+                left++;
+            even[i] = values[left] + (values[left + 1] - values[left]) * (time - times[left]) / (times[left + 1] - times[left]);
+        }
+        notices.Warn($"{path} is sampled unevenly, at steps of {steps[0]:G4} to {steps[^1]:G4} s. It was resampled linearly at {step:G6} s.");
+        return (even, step);
+    }
+
+    /// <summary>Drops the rounding error of a subtraction, so that the step equals the one that a user would type.</summary>
+    private static double Tidy(double step) => double.Parse(step.ToString("G9"));
+}

@@ -1,0 +1,111 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+
+namespace HybridController.Formats.Text;
+
+/// <summary>Reads a text file in whichever encoding an editor or a spreadsheet saved it.</summary>
+internal static class TextFile
+{
+    public const int MaxBytes = 256 << 20;
+
+    private static readonly SearchValues<char> Controls =
+        SearchValues.Create([.. Enumerable.Range(0, 32).Select(code => (char)code).Except("\t\n\v\f\r")]);
+
+    /// <summary>The file's text, with no byte-order mark or end-of-file padding, and with every line end turned into \n.</summary>
+    public static string Read(string path)
+    {
+        string text = Decode(ReadBytes(path)).TrimStart('\uFEFF').TrimEnd('\0');
+        if (text.Contains('\r'))
+            text = text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+        text = text.Replace("\u001A", "");
+        if (text.AsSpan().IndexOfAny(Controls) is >= 0 and int at)
+        {
+            int line = text.AsSpan(0, at).Count('\n') + 1;
+            throw new InputException(path, line > 1 ? line : 0, "the file holds binary data, not text",
+                "Unpack an archive, save a workbook as CSV, or fetch a damaged file again.");
+        }
+        return text;
+    }
+
+    private static ReadOnlySpan<byte> ReadBytes(string path)
+    {
+        if (Directory.Exists(path))
+            throw new InputException(path, 0, "this is a folder, not a file", "Name a file in it.");
+        try
+        {
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
+            long stated = file.CanSeek ? file.Length : 0;
+            var bytes = new byte[stated <= MaxBytes ? Math.Max(stated + 1, 4096) : throw TooLarge(path)];
+            int count = 0;
+            // A pipe states no length.
+            while ((count += file.ReadAtLeast(bytes.AsSpan(count), bytes.Length - count, throwOnEndOfStream: false)) == bytes.Length)
+                Array.Resize(ref bytes, count <= MaxBytes ? Math.Min(2 * count, MaxBytes + 1) : throw TooLarge(path));
+            return bytes.AsSpan(0, count);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new InputException(path, 0, "there is no such file", "Check its name and its folder.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(path, 0, $"the file cannot be read ({error.Message.TrimEnd('.')})",
+                "Check its permissions, and close any program that has it open.");
+        }
+    }
+
+    private static InputException TooLarge(string path) =>
+        new(path, 0, $"the file is larger than the limit of {MaxBytes >> 20} MB", "Check that it is the right file, or cut it down.");
+
+    private static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
+        [0xFF, 0xFE, ..] => Encoding.Unicode.GetString(bytes),
+        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8.GetString(bytes),
+        _ when UnmarkedUtf16(bytes) is { } encoding => encoding.GetString(bytes),
+        _ when Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
+        _ => Japanese(bytes) ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
+    };
+
+    /// <summary>Digits and Latin letters in UTF-16 leave every other byte zero.</summary>
+    private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> bytes)
+    {
+        int pairs = Math.Min(bytes.Length, 4096) / 2, little = 0, big = 0;
+        for (int i = 0; i < pairs; i++)
+        {
+            little += bytes[2 * i] != 0 && bytes[2 * i + 1] == 0 ? 1 : 0;
+            big += bytes[2 * i] == 0 && bytes[2 * i + 1] != 0 ? 1 : 0;
+        }
+        return 4 * Math.Max(little, big) <= pairs ? null : little > big ? Encoding.Unicode : Encoding.BigEndianUnicode;
+    }
+
+    /// <summary>The text as Shift-JIS, or null where that is invalid or reads like Western text taken for Japanese.</summary>
+    private static string? Japanese(ReadOnlySpan<byte> bytes)
+    {
+        Encoding shiftJis = CodePagesEncodingProvider.Instance.GetEncoding(
+            932, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"))!;
+        string text = shiftJis.GetString(bytes);
+        int evidence = 0;
+        for (int i = 0; i < text.Length; i++)
+        {
+            char c = text[i];
+            if (char.IsAscii(c))
+                continue;
+            if (c is '\uFFFD' or <= '\u00A0' or (>= '\uE000' and <= '\uF8FF'))
+                return null;
+            // An accent or a sign such as the degree turns into one kanji or half-width kana beside Latin letters or digits.
+            char before = i > 0 ? text[i - 1] : ' ', after = i + 1 < text.Length ? text[i + 1] : ' ';
+            bool isHalfWidth = c is >= '\uFF61' and <= '\uFF9F', isKanji = c is >= '\u4E00' and <= '\uFAFF';
+            bool isAlone = char.IsAscii(before) && char.IsAscii(after);
+            bool isInWord = char.IsAsciiLetterLower(before) || char.IsAsciiLetterLower(after);
+            if (!isHalfWidth && !isKanji)
+                evidence += 2;
+            else if (isInWord || (isAlone && isHalfWidth))
+                evidence--;
+            else if (!isAlone || shiftJis.GetBytes([c])[0] < 0xE0)
+                evidence++;
+        }
+        return evidence > 0 ? text : null;
+    }
+}
