@@ -1,0 +1,50 @@
+using System.Runtime.InteropServices;
+using HybridController.Formats.Reports;
+using HybridController.Solvers.Signals;
+
+namespace HybridController.Formats.Results;
+
+/// <summary>The motion of one point as it is computed: peaks, plot traces, and the accelerations for its spectra.</summary>
+internal sealed class MotionTraces(double timeStep)
+{
+    private const int Points = 8000;
+
+    // A longer motion is resampled before its Fourier transform, which would otherwise need several times its memory.
+    private const int LongestTransform = 1 << 19;
+
+    private List<double> _samples = [];
+
+    public PeakTrace Acceleration { get; } = new(Points);
+
+    public PeakTrace Velocity { get; } = new(Points);
+
+    public PeakTrace Displacement { get; } = new(Points);
+
+    /// <summary>At 5 % damping. Null before <see cref="Finish"/>, and for a motion that is too short or not finite.</summary>
+    public ResponseSpectrum? Response { get; private set; }
+
+    /// <summary>Amplitude in m/s against frequency in Hz, thinned for a logarithmic axis.</summary>
+    public (double[] Frequencies, double[] Amplitude) Fourier { get; private set; } = ([], []);
+
+    public void Add(double time, double acceleration, double velocity, double displacement)
+    {
+        _samples.Add(acceleration);
+        Acceleration.Add(time, acceleration);
+        Velocity.Add(time, velocity);
+        Displacement.Add(time, displacement);
+    }
+
+    /// <summary>Computes the spectra and lets the samples go.</summary>
+    public void Finish()
+    {
+        if (_samples.Count < 2 || !double.IsFinite(Acceleration.Peak))
+            return;
+        var motion = new Motion(timeStep, CollectionsMarshal.AsSpan(_samples));
+        _samples = [];
+        Response = ResponseSpectrum.Of(motion, ResponseSpectrum.DefaultPeriods(), 0.05);
+        if (motion.Count > LongestTransform)
+            motion = new Resampler(motion, timeStep * Math.Ceiling((double)motion.Count / LongestTransform)).ToMotion();
+        var spectrum = FourierSpectrum.Of(motion);
+        Fourier = LogAxis.Thin(spectrum.Frequencies, spectrum.Amplitude);
+    }
+}
