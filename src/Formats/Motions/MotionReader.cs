@@ -15,6 +15,7 @@ internal static class MotionReader
     [
         new KnetFormat(),
         new PeerFormat(),
+        new PlainFormat(),
     ];
 
     public static MotionRecord Read(string path, MotionRequest request, Notices notices)

@@ -1,0 +1,161 @@
+using System.Text.RegularExpressions;
+using HybridController.Formats.Text;
+
+namespace HybridController.Formats.Motions;
+
+/// <summary>A table: one column of values, a time column and channels, named channels alone, or one series several values to a row.</summary>
+internal sealed partial class PlainFormat : MotionFormat
+{
+    private const int TitleReach = 100, LongestTitle = 500;
+
+    public override string Name => "plain";
+
+    public override bool Recognises(TextLines lines) => true;
+
+    public override IReadOnlyList<RecordedChannel> Read(TextLines lines, MotionRequest request, Notices notices)
+    {
+        TableLayout layout = TableLayout.Find(lines, notices);
+        string titles = string.Join('\n', Enumerable.Range(0, Math.Min(layout.Rows[0], TitleReach))
+            .Where(i => lines[i].Length < LongestTitle).Select(i => lines[i].ToString()));
+        var stated = new RecordedChannel("1", () => []) { Unit = UnitIn(titles), TimeStep = StepIn(titles) };
+        if (CountAndStep(layout) is var (count, step))
+        {
+            notices.Inform($"{lines.Path}: line {layout.Rows[0] + 1} is read as a count of {count} samples and a time step of {step} s.");
+            stated = stated with { StatedCount = count, TimeStep = step };
+            layout = layout with { Rows = layout.Rows[1..] };
+        }
+
+        int width = layout.Cells(0).Count(cell => cell is not "");
+        bool isNamed = width <= Table.MaxColumns && TableHeader.Find(layout, width, [.. Enumerable.Range(0, width)]) is not null;
+        if (width > 1 && !isNamed && !FirstColumnRises(layout) && (width > 3 || IsSeries(layout, width, stated)) && request.Channel is null)
+        {
+            notices.Inform($"{lines.Path} has no time column and no headings, so it is read as one series, {width} values to a row. "
+                + $"If its columns are channels, choose one with {request.ChannelOption}.");
+            RefuseRaggedRows(layout, width);
+            return [stated with { Values = layout.ReadAcross }];
+        }
+        return ReadColumns(layout, stated, request, notices);
+    }
+
+    private static RecordedChannel[] ReadColumns(TableLayout layout, RecordedChannel stated, MotionRequest request, Notices notices)
+    {
+        var table = new Table(layout);
+        string path = layout.Lines.Path;
+        List<TableColumn> columns = [.. table.Columns];
+        if (columns.Count > 1 && (IndexName().IsMatch(columns[0].Name) || (columns[0].Name is "" && CountsRows(table, columns[0]))))
+        {
+            notices.Inform($"{path}: the first column numbers the rows, and is not read as time.");
+            columns.RemoveAt(0);
+        }
+        TableColumn? time = columns.Count < 2 ? null
+            : columns.Find(column => TimeName().IsMatch(column.Name) || (column.Unit is not null && Seconds(column.Unit) is not null))
+            ?? (MotionUnit.Parse(columns[0].Unit) is null && Rises(table.Values(columns[0])) ? columns[0] : null);
+        if (time is not null)
+        {
+            double scale = Seconds(time.Unit ?? "s") ?? throw new InputException(path, 0,
+                $"the time column's unit, {TextLines.Quote(time.Unit)}, is not known", "Give times in s or ms.");
+            stated = stated with { Times = Array.ConvertAll(table.RisingValues(time, "time"), value => value * scale) };
+            columns.Remove(time);
+        }
+        else if (columns.Count == 1 && table.RowCount > 10 && Rises(table.Values(columns[0])))
+        {
+            notices.Warn($"{path}: the only column of values rises steadily, as time would. Check that the file holds the motion.");
+        }
+        else if (layout.Rows[^1] - layout.Rows[0] + 1 - table.RowCount is > 0 and int skipped && skipped < table.RowCount - 1)
+        {
+            notices.Warn($"{path} has no time column, and {skipped} blank or comment lines among its values. Check that none is a lost sample.");
+        }
+        return
+        [
+            .. columns.Select((column, i) => stated with
+            {
+                Name = column.Name is "" ? $"{i + 1}" : column.Name,
+                Values = () => table.Values(column),
+                Unit = UnitOf(column, request) ?? (table.Columns.Any(other => MotionUnit.Parse(other.Unit) is not null) ? null : stated.Unit),
+            }),
+        ];
+    }
+
+    /// <summary>A suffix that could be part of a name, as in acc_in or ch_m, is not taken for a unit of displacement.</summary>
+    private static MotionUnit? UnitOf(TableColumn column, MotionRequest request) => MotionUnit.Parse(column.Unit) is { } unit
+        && (unit.Quantity == MotionQuantity.Acceleration
+            || (request.Unit is null && !column.Name.StartsWith("acc", StringComparison.OrdinalIgnoreCase))) ? unit : null;
+
+    private static MotionUnit? UnitIn(string titles) =>
+        TitleUnit().Matches(titles).Select(match => MotionUnit.Parse(match.Groups["unit"].Value))
+            .Where(unit => unit?.Quantity == MotionQuantity.Acceleration).Distinct().ToArray() is [var only] ? only : null;
+
+    private static double? StepIn(string titles) => TitleStep().Match(titles) is { Success: true } match
+        && Numeral.TryParse(match.Groups["value"].Value.Replace(',', '.'), out double value)
+        ? match.Groups["rate"].Success ? 1 / value : value * Seconds(match.Groups["unit"].Success ? match.Groups["unit"].Value : "s")
+        : null;
+
+    private static double? Seconds(string unit) => unit.ToLowerInvariant() switch
+    {
+        "s" or "sec" or "sec." or "secs" or "second" or "seconds" or "秒" => 1,
+        "ms" or "msec" => 0.001,
+        _ => null,
+    };
+
+    /// <summary>A first row such as "11800 0.005", which stands out from the rows below by its width or by breaking their times.</summary>
+    private static (double Count, double Step)? CountAndStep(TableLayout layout)
+    {
+        List<string> cells = layout.Cells(0).FindAll(cell => cell is not "");
+        if (cells.Count == 1)
+            cells = [.. cells[0].Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+        if (layout.Rows.Length < 3 || cells.Count != 2 || !int.TryParse(cells[0], out int count) || count < 2
+            || !layout.Dialect.TryParse(cells[1], out double step) || step is not (> 0 and <= 1))
+            return null;
+        bool standsOut = layout.Cells(1).Count(cell => cell is not "") != 2
+            || (count == layout.Rows.Length - 1 && FirstCell(layout, 1) < count)
+            || Math.Abs(FirstCell(layout, 2) - FirstCell(layout, 1) - step) < 0.01 * step && FirstCell(layout, 1) < count;
+        return standsOut ? (count, step) : null;
+    }
+
+    private static double FirstCell(TableLayout layout, int row) =>
+        layout.Dialect.TryParse(layout.Cells(row).Find(cell => cell is not ""), out double value) ? value : double.NaN;
+
+    private static bool FirstColumnRises(TableLayout layout) =>
+        layout.Rows.Length > 1 && Rises([.. Enumerable.Range(0, Math.Min(layout.Rows.Length, 2000)).Select(row => FirstCell(layout, row))]);
+
+    /// <summary>Nearly always one way, so that a time column with a fault, or upside down, is still known and the fault reported.</summary>
+    private static bool Rises(double[] values)
+    {
+        int rises = 0, falls = 0;
+        for (int i = 1; i < values.Length; i++)
+        {
+            rises += values[i] > values[i - 1] ? 1 : 0;
+            falls += values[i] < values[i - 1] ? 1 : 0;
+        }
+        return rises + falls > 0 && (falls <= (values.Length > 3 ? Math.Max(1, rises / 20) : 0) && rises > falls || rises == 0);
+    }
+
+    private static bool CountsRows(Table table, TableColumn column) =>
+        table.Values(column) is [0 or 1, _, ..] values && values.Index().All(value => value.Item == values[0] + value.Index);
+
+    private static bool IsSeries(TableLayout layout, int width, RecordedChannel stated) =>
+        stated.StatedCount > layout.Rows.Length * (width - 0.5);
+
+    private static void RefuseRaggedRows(TableLayout layout, int width)
+    {
+        for (int row = 1; row < layout.Rows.Length - 1; row++)
+        {
+            if (layout.Cells(row).Count(cell => cell is not "") is int count && count != width)
+                throw layout.Lines.Error(layout.Rows[row], $"the row has {count} values, where the first has {width}", "Correct it.");
+        }
+    }
+
+    [GeneratedRegex(@"^(t$|time|zeit|temps|tiempo|tempo|sec(ond)?s?$|時間|時刻|経過時間)", RegexOptions.IgnoreCase)]
+    private static partial Regex TimeName();
+
+    [GeneratedRegex(@"^(no\.?|n|i|id|index|step|sample|row|番号)$", RegexOptions.IgnoreCase)]
+    private static partial Regex IndexName();
+
+    [GeneratedRegex(@"(\bunits?|単位)(\s+(of|are|in))?[\s:=,;(\[""]+(?<unit>[\w/^*%]+)|(\bacc\w*|加速度)\s*(in\s+|[(\[])(?<unit>[\w/^*%']+)",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex TitleUnit();
+
+    [GeneratedRegex(@"\b(dt|time[ _]?step|sampling[ _]interval)\s*(\((?<unit>\w+)\))?\s*[=:]\s*(?<value>\d*[.,]?\d+(e[-+]?\d+)?)( *(?<unit>ms|msec)\b)?"
+        + @"|\bsampl\w+[ _](rate|freq\w*)\s*[=:]\s*(?<value>\d*[.,]?\d+)\s*(?<rate>Hz)", RegexOptions.IgnoreCase)]
+    private static partial Regex TitleStep();
+}
