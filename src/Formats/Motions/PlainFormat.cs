@@ -59,7 +59,8 @@ internal sealed partial class PlainFormat : MotionFormat
         }
         else if (columns.Count == 1 && table.RowCount > 10 && Rises(table.Values(columns[0])))
         {
-            notices.Warn($"{path}: the only column of values rises steadily, as time would. Check that the file holds the motion.");
+            throw new InputException(path, 0, "the only column of values runs one way, as time does, so it is not a ground motion",
+                "Add the column of accelerations.");
         }
         else if (layout.Rows[^1] - layout.Rows[0] + 1 - table.RowCount is > 0 and int skipped && skipped < table.RowCount - 1)
         {

@@ -47,8 +47,8 @@ internal sealed partial record TableDialect(char Separator, bool HasDecimalComma
     /// <summary>A line without its blanks and its comment. Comments start with # or //, or take a whole line after % or !.</summary>
     public static ReadOnlySpan<char> Content(ReadOnlySpan<char> line)
     {
-        if (line.TrimStart().TrimStart('"') is ['%' or '!', ..] or ['/', '/', ..] or ['#'] or ['#', not ('N' or 'D' or 'V' or 'R'), ..]
-            || (line.TrimStart().TrimStart('"') is ['#', ..] && !SpreadsheetError().IsMatch(line)))
+        ReadOnlySpan<char> start = line.TrimStart().TrimStart('"');
+        if (start is ['%' or '!', ..] or ['/', '/', ..] || (start is ['#', ..] && !SpreadsheetError().IsMatch(start)))
             return [];
         int comment = line.IndexOf(" #");
         return comment >= 0 && !SpreadsheetError().IsMatch(line[comment..]) ? line[..comment] : line.IsWhiteSpace() ? [] : line;

@@ -76,7 +76,7 @@ internal static partial class TableHeader
             ? (match.Groups["name"].Value.Trim(), match.Groups["unit"].Value.Trim())
             : (label, null);
 
-    private const string Units = @"s|sec|seconds?|ms|msec|min|Hz|g|gal|%|[kM]?Pa|k?N|kN/m[23]|(?:[cm]?m|in|ft)(?:[/_]s(?:ec)?(?:\^?2|[/_]s)?)?";
+    private const string Units = @"s|sec|seconds?|ms|msec|min|Hz|g|gal|%|[kM]?Pa|k?N|kN/m[23]|(?:[cm]?m|in|ft)(?:[/_ ]s(?:ec)?(?:\^?2|[/_]s)?)?";
 
     [GeneratedRegex(@"[\p{L}%]")]
     private static partial Regex Wording();

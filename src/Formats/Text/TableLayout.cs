@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace HybridController.Formats.Text;
@@ -10,13 +11,15 @@ internal sealed partial record TableLayout(TextLines Lines, TableDialect Dialect
 {
     private const int LongestHeader = 2000;
 
+    private static readonly SearchValues<char> Filler = SearchValues.Create(" \t,;|\"");
+
     public static TableLayout Find(TextLines lines, Notices notices)
     {
         TableDialect dialect = TableDialect.Detect(lines, notices);
         List<int> filled = [];
         for (int i = 0; i < lines.Count; i++)
         {
-            if (TableDialect.Content(lines[i]) is var line && line.ContainsAnyExcept(" \t,;|\"") || line.Trim() is "\"\"")
+            if (TableDialect.Content(lines[i]) is var line && line.ContainsAnyExcept(Filler) || line.Trim() is "\"\"")
                 filled.Add(i);
         }
 
@@ -35,8 +38,9 @@ internal sealed partial record TableLayout(TextLines Lines, TableDialect Dialect
 
         // A damaged first row must be reported as one, not skipped as a title.
         var typical = Census(lines[filled[first]], dialect);
-        while (first > 0 && Census(lines[filled[first - 1]], dialect) is { StartsWithNumber: true } above
-            && above.Words == typical.Words + 1 && above.Numbers == typical.Numbers - 1 && filled[first - 1] == filled[first] - 1)
+        while (first > 0 && Census(lines[filled[first - 1]], dialect) is { Numbers: > 0 } above
+            && above.Words == typical.Words + 1 && above.Numbers == typical.Numbers - 1 && filled[first - 1] == filled[first] - 1
+            && (above.StartsWithNumber || dialect.Split(lines[filled[first - 1]]).Exists(cell => EndsAsNumber().IsMatch(cell))))
             first--;
         if (filled.Skip(last + 1).FirstOrDefault(index => lines[index].ContainsAnyInRange('0', '9')) is > 0 and int closing)
             notices.Inform($"{lines.Path}: line {closing + 1}, {TextLines.Quote(lines[closing].Trim())}, is not read as data.");
@@ -80,4 +84,7 @@ internal sealed partial record TableLayout(TextLines Lines, TableDialect Dialect
 
     [GeneratedRegex(@"^[-+]?(\d*[.,]\d[^\s.]*|nan|inf|infinity|n/a|null|#[A-Z/0]+[!?]?)$", RegexOptions.IgnoreCase)]
     private static partial Regex MeantAsNumber();
+
+    [GeneratedRegex(@"^[^\d]*[^\w]\d+([.,]\d+)?$")]
+    private static partial Regex EndsAsNumber();
 }
