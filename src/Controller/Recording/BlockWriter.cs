@@ -274,7 +274,7 @@ internal sealed class BlockWriter : IDisposable
         long end = _length + Framing + entry.Length;
         if (_file.Reserve(end + Reserve) is { } cause)
             Fail(cause);
-        // Once one is left out, all later ones of its sort are too: the records in a file have no gaps.
+        // Once a record is left out, all later ones are too, so that those in the file have no gaps.
         if (!entry.IsSmallBlock && end + LastRoom > _file.Room)
             _smallBlocksOnly = true;
         if (end > _file.Room && entry.IsSmallBlock)
