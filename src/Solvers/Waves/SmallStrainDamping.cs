@@ -7,8 +7,8 @@ namespace HybridController.Solvers.Waves;
 /// </summary>
 internal sealed class SmallStrainDamping
 {
-    private const int Elements = 5;
-    private const double LowestHz = 0.1, HighestHz = 50, Spacing = 6, FirstRelaxationHz = 0.065;
+    private const int Elements = 8;
+    private const double LowestHz = 0.1, HighestHz = 50, Spacing = 3.4, FirstRelaxationHz = 0.035;
 
     private readonly double _relaxed;
     private readonly double[] _weight, _decay = new double[Elements], _gain = new double[Elements];
