@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.Text;
+using HybridController.Formats;
+using HybridController.Formats.Results;
+using Serilog;
+using Serilog.Core;
+using Serilog.Events;
+
+namespace HybridController.Cli;
+
+/// <summary>A command that produces a result: the result goes to standard output, and all else to standard error.</summary>
+internal sealed class ResultCommand : Command
+{
+    private readonly Option<bool> _json = new("--json") { Description = "Print the summary alone, as JSON." };
+
+    public ResultCommand(string name, string description) : base(name, description) => Add(_json);
+
+    public static Option<string> OutOption(string fallback = "a new folder under out/") =>
+        new("--out") { Description = $"The folder for the results. Default: {fallback}.", HelpName = "DIR" };
+
+    public ResultCommand Does(Func<ParseResult, Notices, Outcome> job)
+    {
+        SetAction(parsed => (int)Perform(parsed, job));
+        return this;
+    }
+
+    // Control characters in a user's text must not forge log lines or drive the terminal.
+    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+
+    private ExitCode Perform(ParseResult parsed, Func<ParseResult, Notices, Outcome> job)
+    {
+        Console.OutputEncoding = new UTF8Encoding(false);
+        using Logger log = new LoggerConfiguration().WriteTo
+            .Console(outputTemplate: "{Level:w}: {Message:l}{NewLine}", standardErrorFromLevel: LogEventLevel.Verbose).CreateLogger();
+        try
+        {
+            Outcome outcome = job(parsed, new Notices(notice =>
+                log.Write(notice.IsWarning ? LogEventLevel.Warning : LogEventLevel.Information, "{Text}", Printable(notice.Text))));
+            string text = string.Join('\n', outcome.Text.Split('\n').Select(Printable));
+            if (parsed.GetValue(_json) && outcome.Code != ExitCode.Done)
+                Console.Error.WriteLine(text);
+            Console.WriteLine(parsed.GetValue(_json) ? Summary.ToText(outcome.Summary).TrimEnd() : text);
+            return outcome.Code;
+        }
+        catch (InputException fault)
+        {
+            log.Error("{Text}", Printable(fault.Message));
+            return ExitCode.BadInput;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            log.Error("{Text} Check that the folder can be written to and that its disk has room, or name another with --out.", Printable(fault.Message));
+            return ExitCode.BadInput;
+        }
+    }
+}

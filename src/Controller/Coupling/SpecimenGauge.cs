@@ -1,0 +1,68 @@
+using HybridController.Controller.Devices;
+using HybridController.Formats.Rigs;
+
+namespace HybridController.Controller.Coupling;
+
+/// <summary>A specimen's state in its layer's terms, counted from its state at rest. Stress is in Pa.</summary>
+internal readonly record struct Reading(double Strain, double Stress, double PorePressureRatio);
+
+/// <summary>Turns raw counts into a <see cref="Reading"/>. Its zero, and the sensors' noise, come from readings at rest.</summary>
+internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mapping, double layerEffectiveStress)
+{
+    private readonly double[] _value = new double[RigChannels.SensorCount];
+    private readonly double[] _rest = new double[RigChannels.SensorCount], _scatter = new double[RigChannels.SensorCount];
+    private int _restReadings;
+
+    /// <summary>The latest calibrated value, in SI; 0 for a sensor that the rig lacks.</summary>
+    public double this[Sensor sensor] => _value[(int)sensor];
+
+    public bool Has(Sensor sensor) => channels.Inputs[(int)sensor] is not null;
+
+    /// <summary>The mean value at rest.</summary>
+    public double Rest(Sensor sensor) => _rest[(int)sensor];
+
+    /// <summary>The standard deviation at rest, and no less than that of rounding to a count.</summary>
+    public double Noise(Sensor sensor) =>
+        Math.Max(Math.Sqrt(_scatter[(int)sensor] / Math.Max(1, _restReadings)), 0.29 * channels.Inputs[(int)sensor]!.Resolution);
+
+    /// <summary>The mean effective stress at rest in Pa: measured where the rig can, else the layer's.</summary>
+    public double InitialEffectiveStress => Has(Sensor.CellPressure) && Has(Sensor.PorePressure)
+        ? Rest(Sensor.CellPressure) - Rest(Sensor.PorePressure) + mapping.Deviator(Rest(Sensor.Load), 0) / 3
+        : layerEffectiveStress;
+
+    public void Calibrate(ReadOnlySpan<int> counts)
+    {
+        for (int sensor = 0; sensor < _value.Length; sensor++)
+            _value[sensor] = channels.Inputs[sensor]?.Value(counts[sensor]) ?? 0;
+    }
+
+    public void ForgetRest()
+    {
+        _restReadings = 0;
+        Array.Clear(_rest);
+        Array.Clear(_scatter);
+    }
+
+    /// <summary>Counts the latest values as ones at rest (Welford 1962).</summary>
+    public void AddRest()
+    {
+        _restReadings++;
+        for (int sensor = 0; sensor < _value.Length; sensor++)
+        {
+            double change = _value[sensor] - _rest[sensor];
+            _rest[sensor] += change / _restReadings;
+            _scatter[sensor] += change * (_value[sensor] - _rest[sensor]);
+        }
+    }
+
+    public Reading Read()
+    {
+        double shortening = Change(Sensor.Displacement), load = this[Sensor.Load], restLoad = Rest(Sensor.Load);
+        // The ratio is the loss of mean effective stress, so it leaves out the q/3 that the deviator itself puts on the water.
+        double deviator = mapping.Deviator(load, shortening) - mapping.Deviator(restLoad, 0), initial = InitialEffectiveStress;
+        double ratio = Has(Sensor.PorePressure) && initial > 0 ? (Change(Sensor.PorePressure) - Change(Sensor.CellPressure) - deviator / 3) / initial : 0;
+        return new Reading(shortening * mapping.StrainPerMetre, mapping.Stress(load, shortening) - mapping.Stress(restLoad, 0), ratio);
+    }
+
+    private double Change(Sensor sensor) => _value[(int)sensor] - _rest[(int)sensor];
+}

@@ -1,0 +1,37 @@
+using HybridController.Formats.Rigs;
+
+namespace HybridController.Controller.Devices;
+
+/// <summary>
+/// The A/D-D/A boundary of one rig, in raw counts. Life cycle: construct (reads settings, touches nothing), <see cref="Open"/>,
+/// read, <see cref="TryArm"/>, then read and write once a step, <see cref="MakeSafe"/>, dispose. Inputs are indexed by
+/// <see cref="Sensor"/> and outputs by <see cref="Drive"/>. Nothing from the first read to the safe state allocates or throws.
+/// </summary>
+internal abstract class Device : IDisposable
+{
+    /// <summary>Why the last call returned false: a clause that names the cause.</summary>
+    public string? Fault { get; protected set; }
+
+    public abstract CountRange InputCounts(Sensor sensor);
+
+    public abstract CountRange OutputCounts(Drive drive);
+
+    /// <summary>Connects, and moves nothing. Throws <see cref="Formats.InputException"/> with a remedy if it cannot.</summary>
+    public virtual void Open()
+    {
+    }
+
+    public abstract bool TryRead(Span<int> inputs);
+
+    /// <summary>Sets the outputs, then enables the actuator.</summary>
+    public abstract bool TryArm(ReadOnlySpan<int> outputs);
+
+    public abstract bool TryWrite(ReadOnlySpan<int> outputs);
+
+    /// <summary>Sets the outputs to their safe values and drops the enable line, as far as the device still can.</summary>
+    public abstract void MakeSafe(ReadOnlySpan<int> outputs);
+
+    public virtual void Dispose()
+    {
+    }
+}

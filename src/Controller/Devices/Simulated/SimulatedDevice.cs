@@ -1,0 +1,48 @@
+using HybridController.Formats.Rigs;
+using HybridController.Formats.Toml;
+
+namespace HybridController.Controller.Devices.Simulated;
+
+/// <summary>Converters in front of a <see cref="SimulatedWorld"/>. Each read is one tick after the last.</summary>
+internal sealed class SimulatedDevice : Device
+{
+    private readonly CountRange _adc, _dac;
+    private readonly RigChannels _channels;
+    private double _command;
+
+    public SimulatedDevice(Rig rig, SpecimenSite site)
+    {
+        Settings simulation = rig.Root.Table("simulation");
+        _adc = CountRange.Signed(simulation.Integer("adc_bits", 16, 8, 30));
+        _dac = CountRange.Signed(simulation.Integer("dac_bits", 16, 8, 30));
+        _channels = RigChannels.Of(rig, InputCounts, OutputCounts);
+        World = new SimulatedWorld(simulation, site);
+    }
+
+    public SimulatedWorld World { get; }
+
+    public override CountRange InputCounts(Sensor sensor) => _adc;
+
+    public override CountRange OutputCounts(Drive drive) => _dac;
+
+    public override bool TryRead(Span<int> inputs)
+    {
+        World.Advance(_command);
+        for (int sensor = 0; sensor < inputs.Length; sensor++)
+        {
+            if (_channels.Inputs[sensor] is { } calibration)
+                inputs[sensor] = World.Sample((Sensor)sensor, calibration);
+        }
+        return true;
+    }
+
+    public override bool TryArm(ReadOnlySpan<int> outputs) => TryWrite(outputs);
+
+    public override bool TryWrite(ReadOnlySpan<int> outputs)
+    {
+        _command = _channels.Actuator.Value(outputs[(int)Drive.Actuator]);
+        return true;
+    }
+
+    public override void MakeSafe(ReadOnlySpan<int> outputs) => TryWrite(outputs);
+}

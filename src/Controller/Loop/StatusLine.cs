@@ -1,0 +1,97 @@
+using System.Text;
+
+namespace HybridController.Controller.Loop;
+
+/// <summary>What a status line shows. Times are earthquake time, in s.</summary>
+internal readonly record struct Progress(Phase Phase, double Time, double Duration, double Strain, double PorePressureRatio);
+
+/// <summary>
+/// One live line on standard error, from a thread of its own that allocates nothing: an allocation anywhere in the process
+/// could start a collection and stall the loop. Into a file or a pipe it writes a line every few seconds instead.
+/// </summary>
+internal sealed class StatusLine : IDisposable
+{
+    private const int Width = 118;
+
+    private static readonly byte[][] PhaseNames = [.. Enum.GetNames<Phase>().Select(name => Encoding.ASCII.GetBytes(name.ToLowerInvariant()))];
+
+    private readonly Func<Progress> _progress;
+    private readonly Stream _output = Console.OpenStandardError();
+    private readonly bool _terminal = !Console.IsErrorRedirected;
+    private readonly int _columns = Width;
+    private readonly byte[] _line = new byte[1024];
+    private readonly AutoResetEvent _done = new(false), _started = new(false);
+    private readonly Thread _thread;
+    private int _length;
+
+    public StatusLine(Func<Progress> progress)
+    {
+        _progress = progress;
+        if (_terminal && Console.WindowWidth > 1)
+            _columns = Math.Min(Width, Console.WindowWidth - 1);
+        _thread = new Thread(Show) { IsBackground = true, Name = "status" };
+        _thread.Start();
+        _started.WaitOne();
+    }
+
+    public void Dispose()
+    {
+        _done.Set();
+        _thread.Join(TimeSpan.FromSeconds(1));
+    }
+
+    private void Show()
+    {
+        try
+        {
+            // The first pass through formatting, the console and the wait allocates: get it over with before the rig is armed.
+            Compose(new Progress(Phase.Ready, 1.5, 2.5, 1e-5, 0.5));
+            _output.Write(_terminal ? "\r"u8 : []);
+            _done.WaitOne(1);
+            _started.Set();
+            bool done;
+            do
+            {
+                done = _done.WaitOne(_terminal ? 200 : 5000);
+                Compose(_progress());
+                if (_terminal)
+                {
+                    _line.AsSpan(_length).Fill((byte)' ');
+                    _length = _columns;
+                }
+                Put(_terminal && !done ? "\r"u8 : "\n"u8);
+                if (_terminal || !done)
+                    _output.Write(_line, 0, _length);
+            }
+            while (!done);
+        }
+        catch (IOException)
+        {
+            // A test goes on without its terminal.
+            _started.Set();
+        }
+    }
+
+    private void Compose(Progress progress)
+    {
+        _length = 0;
+        Put(PhaseNames[(int)progress.Phase]);
+        Put(" "u8, progress.Time, "F2");
+        Put(" of "u8, progress.Duration, "F2");
+        Put(" s | strain "u8, 100 * progress.Strain, "F3");
+        Put(" % | ru "u8, progress.PorePressureRatio, "F2");
+    }
+
+    private void Put(ReadOnlySpan<byte> text)
+    {
+        text.CopyTo(_line.AsSpan(_length));
+        _length += text.Length;
+    }
+
+    private void Put(ReadOnlySpan<byte> label, double value, string format)
+    {
+        Put(label);
+        Math.Clamp(value, -1e9, 1e9).TryFormat(_line.AsSpan(_length), out int written, format);
+        _length += written;
+    }
+}

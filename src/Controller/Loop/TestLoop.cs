@@ -1,0 +1,81 @@
+using HybridController.Controller.Coupling;
+using HybridController.Controller.Devices;
+using HybridController.Controller.RealTime;
+using HybridController.Controller.Recording;
+using HybridController.Controller.Safety;
+
+namespace HybridController.Controller.Loop;
+
+/// <summary>The fixed-step loop: wait, read, update, write, record. However it ends, it leaves every rig safe.</summary>
+/// <param name="core">The computation.</param>
+/// <param name="devices">Open, by specimen.</param>
+/// <param name="recorder">Takes every tick.</param>
+/// <param name="control">Requests from outside.</param>
+/// <param name="clock">The time.</param>
+/// <param name="period">Of a tick in ns, or 0 not to wait.</param>
+/// <param name="slipBudget">In s.</param>
+internal sealed class TestLoop(TestCore core, Device[] devices, SessionRecorder recorder, TestControl control, Clock clock, long period, double slipBudget)
+{
+    private readonly Pacer _pacer = new(clock, period);
+    private bool _armed;
+
+    /// <summary>Runs to the end of the motion and gives null, or says why it stopped before.</summary>
+    public Stop? Run()
+    {
+        try
+        {
+            Stop? stop = null;
+            for (long start = clock.Now; stop is null && !core.IsFinished;)
+                stop = Tick(start);
+            return stop;
+        }
+        finally
+        {
+            for (int i = 0; _armed && i < devices.Length; i++)
+                devices[i].MakeSafe(core.Links[i].Outputs);
+        }
+    }
+
+    private Stop? Tick(long start)
+    {
+        long woke = _pacer.Wait();
+        if ((OutsideStop() ?? Read()) is { } before)
+            return before;
+        core.Step(shake: true);
+        Stop? stop = core.Stop ?? Write();
+        bool recorded = recorder.TryRecord(core, new TickTiming(woke - start, _pacer.Lateness, clock.Now - woke));
+        return stop ?? (recorded ? null : new Stop(StopCause.Recording, Detail: recorder.Failure ?? "the disk is too slow"));
+    }
+
+    private Stop? OutsideStop() =>
+        recorder.Failure is { } failure ? new Stop(StopCause.Recording, Detail: failure)
+        : _pacer.Slip / 1e9 > slipBudget ? new Stop(StopCause.Overrun, Value: _pacer.Slip / 1e9, Limit: slipBudget)
+        : control.StopRequest;
+
+    private Stop? Read()
+    {
+        for (int i = 0; i < devices.Length; i++)
+        {
+            if (!devices[i].TryRead(core.Links[i].Inputs))
+                return FaultOf(i);
+        }
+        return null;
+    }
+
+    private Stop? Write()
+    {
+        if (core.Phase == Phase.Sensing)
+            return null;
+        bool arming = !_armed;
+        _armed = true;
+        for (int i = 0; i < devices.Length; i++)
+        {
+            SpecimenLink link = core.Links[i];
+            if (!(arming ? devices[i].TryArm(link.Outputs) : devices[i].TryWrite(link.Outputs)))
+                return FaultOf(i);
+        }
+        return null;
+    }
+
+    private Stop FaultOf(int specimen) => new(StopCause.Device, specimen, Detail: devices[specimen].Fault);
+}

@@ -1,0 +1,38 @@
+namespace HybridController.Controller.Safety;
+
+internal enum StopCause
+{
+    Operator,
+    Terminated,
+    DisplacementLimit,
+    CommandLimit,
+    LoadLimit,
+    PressureLimit,
+    Device,
+    Recording,
+    Overrun,
+    Crash,
+}
+
+/// <summary>Why a test stops early. It is made without allocation, and put into words once the rig is safe.</summary>
+/// <param name="Cause">The kind of cause.</param>
+/// <param name="Specimen">Whose rig it concerns, or -1.</param>
+/// <param name="Value">What was found, in SI.</param>
+/// <param name="Limit">What was allowed, in SI.</param>
+/// <param name="Detail">A clause that was made beforehand.</param>
+internal readonly record struct Stop(StopCause Cause, int Specimen = -1, double Value = 0, double Limit = 0, string? Detail = null)
+{
+    public string Describe() => Cause switch
+    {
+        StopCause.Operator => $"stopped by the operator ({Detail})",
+        StopCause.Terminated => $"stopped by the system ({Detail})",
+        StopCause.DisplacementLimit => $"displacement limit: the ram was at {Value * 1000:G5} mm, and the limit is {Limit * 1000:G5} mm",
+        StopCause.CommandLimit => $"displacement limit: the test needs {Value * 1000:G5} mm, and the limit is {Limit * 1000:G5} mm",
+        StopCause.LoadLimit => $"load limit: the load was {Value:G5} N, and the limit is {Limit:G5} N",
+        StopCause.PressureLimit => $"pressure limit: {Detail} was {Value / 1000:G5} kPa, and the limit is {Limit / 1000:G5} kPa",
+        StopCause.Device => $"device fault: {Detail}",
+        StopCause.Recording => $"the session could not be recorded: {Detail}",
+        StopCause.Overrun => $"overrun: the test clock slipped by {Value:G3} s, past slip_budget_s = {Limit:G3}; free the PC of other work, or raise time_scale",
+        _ => $"internal error: {Detail}",
+    };
+}

@@ -1,0 +1,76 @@
+using HybridController.Formats.Motions;
+using HybridController.Formats.Toml;
+using HybridController.Solvers.Ground;
+using HybridController.Solvers.Signals;
+
+namespace HybridController.Formats.Cases;
+
+/// <summary>A case's <c>[motion]</c>. Its keys are read at once; the record is loaded only when the whole case has been checked.</summary>
+internal sealed class MotionSource
+{
+    private const int MostSamples = 10_000_000;
+
+    private readonly Func<Notices, Motion> _record;
+    private readonly double _start;
+    private readonly double? _duration, _scale, _peak;
+
+    public MotionSource(Settings root)
+    {
+        Table = root.OptionalTable("motion") ?? throw root.Missing("motion");
+        _record = (Table.OneOf("file", "synthetic") ?? throw Table.Missing("file", "synthetic")) == "file"
+            ? Recorded(Table) : Synthetic(Table.Table("synthetic"));
+        _start = Table.Number("start_s", 0, Bounds.Between(0, 1e6));
+        _duration = Table.OptionalNumber("duration_s", Bounds.Positive(1e6));
+        Table.OneOf("scale", "peak_m_s2");
+        _scale = Table.OptionalNumber("scale", Bounds.Between(-1e6, 1e6));
+        _peak = Table.OptionalNumber("peak_m_s2", Bounds.Positive(100, "It is in m/s2: write 4 for 400 gal."));
+        Place = Table.Choice<MotionPlace>("at", MotionPlace.Outcrop);
+    }
+
+    public Settings Table { get; }
+
+    public MotionPlace Place { get; }
+
+    /// <summary>The record, cut to its window and then scaled.</summary>
+    public Motion Load(Notices notices)
+    {
+        Motion motion = Window(_record(notices), notices);
+        if (_peak is not { } peak)
+            return _scale is { } scale ? motion.Scaled(scale) : motion;
+        return motion.Peak > 1e-30 ? motion.Scaled(peak / motion.Peak)
+            : throw Table.Error("peak_m_s2", "the motion is zero throughout, so it cannot be scaled to a peak", "Check file, start_s and duration_s.");
+    }
+
+    private static Func<Notices, Motion> Recorded(Settings table)
+    {
+        table.Text("file");
+        var request = new MotionRequest(table.OptionalText("channel"), table.OptionalText("unit"), table.OptionalNumber("time_step_s", Bounds.Between(1e-6, 10)));
+        return notices => MotionReader.Read(table.ExistingFile("file"), request, notices).Motion;
+    }
+
+    private static Func<Notices, Motion> Synthetic(Settings table)
+    {
+        double duration = table.Number("duration_s", 20, Bounds.Between(2, 3600));
+        double step = table.Number("time_step_s", 0.01, Bounds.Between(0.001, 0.05));
+        int seed = table.Integer("seed", 1, 0, int.MaxValue);
+        double plateau = table.Number("plateau_m_s2", Bounds.Positive(200, "It is in m/s2."));
+        double corner = table.Number("corner_period_s", 0.6, Bounds.Between(0.1, 5));
+        return _ => SyntheticMotion.Generate(DesignSpectrum.Plateau(plateau, corner), duration, step, seed);
+    }
+
+    private Motion Window(Motion record, Notices notices)
+    {
+        double first = Math.Round(_start / record.TimeStep);
+        if (first >= record.Count - 1)
+            throw Table.Error("start_s", $"start_s = {_start} is not before the end of the record, {record.Duration:G6} s", "Give an earlier start.");
+        ReadOnlySpan<double> rest = record.Acceleration[(int)first..];
+        double count = _duration is { } duration ? Math.Round(duration / record.TimeStep) + 1 : rest.Length;
+        if (count is < 2 or > MostSamples)
+            throw Table.Error("duration_s", $"duration_s = {_duration} makes {count:N0} samples", $"Give a duration of 2 to {MostSamples:N0} samples.");
+        if (count > rest.Length + 1)
+            notices.Inform($"The record ends {(count - rest.Length) * record.TimeStep:G4} s before duration_s does; the ground is at rest from there on.");
+        var samples = new double[(int)count];
+        rest[..Math.Min(rest.Length, samples.Length)].CopyTo(samples);
+        return new Motion(record.TimeStep, samples);
+    }
+}

@@ -1,0 +1,38 @@
+using HybridController.Formats.Toml;
+using HybridController.Solvers.Soils;
+
+namespace HybridController.Formats.Cases;
+
+/// <summary>Reads a layer's or a simulated specimen's <c>soil</c> table.</summary>
+internal static class SoilReader
+{
+    private static readonly Bounds Strain = Bounds.Positive(0.5, "It is a fraction: write 0.001 for 0.1 %.");
+
+    public static Soil Read(Settings soil) => soil.Word("model", "linear", "linear", "bilinear", "multi-spring") switch
+    {
+        "bilinear" => new BilinearSoil(soil.Number("yield_strain", Strain), soil.Number("hardening", Bounds.Fraction())),
+        "multi-spring" => MultiSpring(soil),
+        _ => new LinearSoil(),
+    };
+
+    private static MultiSpringSoil MultiSpring(Settings soil)
+    {
+        double friction = soil.Number("friction_deg", Bounds.Between(5, 60, "It is in degrees."));
+        double k0 = soil.Number("k0", 1, Bounds.Between(0.1, 10));
+        if (Math.Abs(1 - k0) / (1 + k0) >= 0.98 * Math.Sin(double.DegreesToRadians(friction)))
+            throw soil.Error("k0", $"k0 = {k0} is at or beyond failure for friction_deg = {friction}", "Give a k0 nearer to 1.");
+        return new MultiSpringSoil(friction, soil.Number("max_damping", 0.24, Bounds.Fraction(0.6)), k0) { PorePressure = PorePressure(soil, friction) };
+    }
+
+    private static PorePressureModel? PorePressure(Settings soil, double friction)
+    {
+        const string Angle = "phase_transformation_deg";
+        if (!Array.ConvertAll([Angle, "s1", "w1", "p1", "p2", "c1"], soil.Has).Contains(true))
+            return null;
+        double angle = soil.Number(Angle, Bounds.Between(1, 60, "It is in degrees."));
+        if (angle >= friction)
+            throw soil.Error(Angle, $"{Angle} = {angle} is not below friction_deg = {friction}", "Give a smaller angle; 28 is usual for sand.");
+        return new PorePressureModel(angle, soil.Number("s1", 0.005, Bounds.Between(1e-4, 0.39)), soil.Number("w1", Bounds.Between(1e-3, 1e4)),
+            soil.Number("p1", Bounds.Between(0.05, 10)), soil.Number("p2", Bounds.Between(0.05, 10)), soil.Number("c1", Bounds.Between(0, 100)));
+    }
+}

@@ -1,0 +1,18 @@
+using System.Text.Json.Nodes;
+
+namespace HybridController.Formats.Results;
+
+internal enum ExitCode
+{
+    Done = 0,
+    NotToBeTrusted = 1,
+    BadInput = 2,
+    StoppedEarly = 3,
+}
+
+/// <summary>What a command produced: its summary, its exit code, and a few lines for a person at a console.</summary>
+internal sealed record Outcome(JsonObject Summary, ExitCode Code, string Text)
+{
+    /// <summary>This outcome, saying where its files are.</summary>
+    public Outcome In(string folder) => this with { Text = $"{Text}\nResults are in {folder}" };
+}

@@ -1,0 +1,31 @@
+namespace HybridController.Formats.Rigs;
+
+/// <summary>The raw counts that a converter can give or take.</summary>
+internal readonly record struct CountRange(int Lowest, int Highest)
+{
+    public static CountRange Signed(int bits) => new(-(1 << (bits - 1)), (1 << (bits - 1)) - 1);
+
+    public static CountRange Unsigned(int bits) => new(0, (1 << bits) - 1);
+
+    /// <summary>The nearest count that the converter has.</summary>
+    public int Nearest(double counts) => (int)Math.Clamp(Math.Round(counts), Lowest, Highest);
+}
+
+/// <summary>The value in SI of x raw counts: A x^2 + B x + C.</summary>
+internal sealed record Calibration(double A, double B, double C, CountRange Counts)
+{
+    /// <summary>The size of one count in the middle of the range.</summary>
+    public double Resolution => Math.Abs(B + A * ((double)Counts.Lowest + Counts.Highest));
+
+    public double Smallest => Math.Min(Value(Counts.Lowest), Value(Counts.Highest));
+
+    public double Largest => Math.Max(Value(Counts.Lowest), Value(Counts.Highest));
+
+    public double Value(double counts) => (A * counts + B) * counts + C;
+
+    /// <summary>The counts, not rounded, that stand for a value.</summary>
+    public double CountsOf(double value) =>
+        A == 0 ? (value - C) / B : 2 * (value - C) / (B + Math.CopySign(Math.Sqrt(Math.Max(0, B * B + 4 * A * (value - C))), B));
+
+    public int NearestCount(double value) => Counts.Nearest(CountsOf(value));
+}

@@ -1,0 +1,82 @@
+using HybridController.Formats.Toml;
+
+namespace HybridController.Formats.Rigs;
+
+/// <summary>What a rig measures. Compression is positive.</summary>
+internal enum Sensor
+{
+    Load,
+    Displacement,
+    PorePressure,
+    CellPressure,
+}
+
+/// <summary>What a rig is commanded.</summary>
+internal enum Drive
+{
+    Actuator,
+}
+
+/// <summary>The unit in which a rig file gives a channel, as a key suffix, and its size in SI.</summary>
+internal sealed record ChannelUnit(string Suffix, string Symbol, double InSi)
+{
+    public static ChannelUnit Newton { get; } = new("n", "N", 1);
+
+    public static ChannelUnit Millimetre { get; } = new("mm", "mm", 1e-3);
+
+    public static ChannelUnit Kilopascal { get; } = new("kpa", "kPa", 1e3);
+
+    public static ChannelUnit Of(Sensor sensor) => sensor switch
+    {
+        Sensor.Load => Newton,
+        Sensor.Displacement => Millimetre,
+        _ => Kilopascal,
+    };
+}
+
+/// <summary>One input or output of a rig file. Its device reads the wiring from <see cref="Table"/>.</summary>
+internal sealed class Channel
+{
+    private readonly double[]? _range;
+    private readonly (double A, double B, double C)? _polynomial;
+
+    public Channel(string name, Settings table, ChannelUnit unit, double[]? defaultRange)
+    {
+        (Name, Table, Unit) = (name, table, unit);
+        string rangeKey = $"range_{unit.Suffix}", polynomialKey = $"calibration_{unit.Suffix}";
+        _range = table.OptionalNumbers(rangeKey, Bounds.Any) ?? defaultRange;
+        if (_range is not null && (_range.Length != 2 || _range[0] == _range[1]))
+            throw table.Error(rangeKey, $"{rangeKey} is not two different values", "Give the values at the converter's lowest and highest count.");
+        if (table.OptionalTable(polynomialKey) is { } polynomial)
+        {
+            _polynomial = (polynomial.Number("a", 0, Bounds.Any), polynomial.Number("b", Bounds.Any), polynomial.Number("c", 0, Bounds.Any));
+            if (_polynomial.Value.B == 0)
+                throw polynomial.Error("b", "b = 0 makes a channel that never changes", $"Give the {unit.Symbol} that one count stands for.");
+        }
+        else if (_range is null)
+        {
+            throw table.Missing(rangeKey, polynomialKey);
+        }
+    }
+
+    /// <summary>As in the rig file, such as pore_pressure.</summary>
+    public string Name { get; }
+
+    public Settings Table { get; }
+
+    public ChannelUnit Unit { get; }
+
+    /// <summary>The channel on a converter with these counts. A fitted calibration takes precedence over the nominal range.</summary>
+    public Calibration On(CountRange counts)
+    {
+        if (_polynomial is var (a, b, c))
+        {
+            if ((b + 2 * a * counts.Lowest) * (b + 2 * a * counts.Highest) <= 0)
+                throw Table.Error($"calibration_{Unit.Suffix}", $"the calibration of {Name} turns back within the converter's range", "Check a, or calibrate again.");
+            return new Calibration(a * Unit.InSi, b * Unit.InSi, c * Unit.InSi, counts);
+        }
+        // As in a real converter, the top of the range is one count past the highest, so that the middle is a whole count.
+        double slope = (_range![1] - _range[0]) * Unit.InSi / ((double)counts.Highest - counts.Lowest + 1);
+        return new Calibration(0, slope, _range[0] * Unit.InSi - slope * counts.Lowest, counts);
+    }
+}

@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using HybridController.Controller.Loop;
+using HybridController.Controller.Recording;
+using HybridController.Formats;
+using HybridController.Formats.Reports;
+using HybridController.Formats.Results;
+
+namespace HybridController.Replay;
+
+/// <summary>
+/// Makes a test's histories, summary and report from its session. `run` and `replay` both end here, so a result never holds
+/// anything that was not recorded.
+/// </summary>
+internal sealed class SessionExport(string path, Notices notices)
+{
+    /// <summary>How the test ended, from the run itself. Without it this is a replay, and the session is verified.</summary>
+    public Ending? LiveEnding { get; init; }
+
+    /// <summary>Seconds of earthquake for a second of wall time, with a status line; null goes as fast as it can.</summary>
+    public double? Speed { get; init; }
+
+    public Outcome WriteTo(string folder)
+    {
+        using SessionReader session = SessionReader.Open(path);
+        foreach (Notice notice in session.Header.Notices)
+            notices.Add(notice);
+        Task<long?> commands = LiveEnding is null && Verification.CanRecomputeCommands(session.Header)
+            ? Task.Run(() => CommandPlayback.FirstDifference(path)) : Task.FromResult<long?>(null);
+
+        var ground = new GroundPlayback(session.Setup);
+        using var column = new ColumnOutputs(OutputFolder.Create(folder), ground.Column);
+        var timing = new TimingOutputs(session.Header.Period);
+        SpecimenOutputs[] specimens = [.. session.Setup.Rigs.Select((_, i) => new SpecimenOutputs(session.Setup, i))];
+        using (var channels = new ChannelsFile(folder, session.Setup))
+        using (Speed is null ? null : new StatusLine(() => ProgressOf(ground, session.Tick)))
+        {
+            for (long start = Stopwatch.GetTimestamp(); session.TryNext();)
+            {
+                channels.Add(session.Tick);
+                if (!ground.TryStep(session.Tick))
+                    continue;
+                column.Add();
+                timing.Add(ground.Time, session.Tick.Timing);
+                for (int i = 0; i < specimens.Length; i++)
+                    specimens[i].Add(ground.Time, session.Tick.Specimen(i));
+                if (ground.Time / Speed - Stopwatch.GetElapsedTime(start).TotalSeconds is > 0.01 and double ahead)
+                    Thread.Sleep(TimeSpan.FromSeconds(ahead));
+            }
+        }
+        column.Finish();
+
+        Ending? ending = LiveEnding ?? session.Ending;
+        var verification = new Verification(session.Header, ground.FirstDifference, commands.Result);
+        var verdict = new Verdict(ending, session.Damage, ground, verification);
+        JsonObject summary = verdict.ToJson(session.Setup.Case.Title);
+        summary["started"] = session.Header.Started.ToString("o");
+        summary["time_step_s"] = session.Setup.Case.TimeStep;
+        summary["time_scale"] = session.Setup.Case.Test.TimeScale;
+        column.AddTo(summary);
+        summary["specimens"] = new JsonArray([.. specimens.Select(specimen => specimen.ToJson())]);
+        summary["timing"] = timing.ToJson(ending);
+        if (LiveEnding is null)
+            summary["replay"] = verification.ToJson();
+        summary["notices"] = Summary.Of(notices);
+        Summary.Write(summary, folder);
+
+        Report report = new Report(session.Setup.Case.Title, Subtitle(session)).Verdict(verdict.Kind, verdict.Text).Notices(notices);
+        if (LiveEnding is null && verification.Identical)
+            report.Verdict(VerdictKind.Good, verification.Text);
+        column.AddTo(report);
+        Array.ForEach(specimens, specimen => specimen.AddTo(report));
+        timing.AddTo(report, ending);
+        report.Write(Path.Combine(folder, Report.FileName));
+
+        string[] lines = [verdict.Text, .. specimens.Select(specimen => specimen.Headline), .. LiveEnding is null ? [verification.Text] : Array.Empty<string>()];
+        ExitCode code = LiveEnding is { Completed: false } ? ExitCode.StoppedEarly : verdict.Trustworthy ? ExitCode.Done : ExitCode.NotToBeTrusted;
+        return new Outcome(summary, code, string.Join('\n', lines));
+    }
+
+    private static string Subtitle(SessionReader session) =>
+        $"On-line test{(session.Setup.Rigs.Any(rig => rig.Kind == "simulated") ? " on a simulated rig" : "")}, "
+        + $"{session.Header.Started:yyyy-MM-dd HH:mm zzz}, {session.Header.Software}";
+
+    private static Progress ProgressOf(GroundPlayback ground, TickRecord tick) => new(tick.Phase, ground.Time,
+        (ground.TotalSteps - 1) * ground.Column.TimeStep, tick.Specimen(0).TargetStrain, tick.Specimen(0).Reading.PorePressureRatio);
+}
