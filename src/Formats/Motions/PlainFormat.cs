@@ -27,10 +27,11 @@ internal sealed partial class PlainFormat : MotionFormat
 
         int width = layout.Cells(0).Count(cell => cell is not "");
         bool isNamed = width <= Table.MaxColumns && TableHeader.Find(layout, width, [.. Enumerable.Range(0, width)]) is not null;
-        if (width > 1 && !isNamed && !FirstColumnRises(layout) && (width > 3 || IsSeries(layout, width, stated)) && request.Channel is null)
+        bool countSaysSeries = stated.StatedCount > layout.Rows.Length * (width - 0.5);
+        if (width > 1 && (countSaysSeries || (width > 3 && !isNamed && request.Channel is null && !FirstColumnRises(layout))))
         {
-            notices.Inform($"{lines.Path} has no time column and no headings, so it is read as one series, {width} values to a row. "
-                + $"If its columns are channels, choose one with {request.ChannelOption}.");
+            notices.Inform($"{lines.Path} has no time column, and is read as one series, {width} values to a row."
+                + (countSaysSeries ? "" : $" If its columns are channels, choose one with {request.ChannelOption}."));
             RefuseRaggedRows(layout, width);
             return [stated with { Values = layout.ReadAcross }];
         }
@@ -104,12 +105,12 @@ internal sealed partial class PlainFormat : MotionFormat
         List<string> cells = layout.Cells(0).FindAll(cell => cell is not "");
         if (cells.Count == 1)
             cells = [.. cells[0].Split(' ', StringSplitOptions.RemoveEmptyEntries)];
-        if (layout.Rows.Length < 3 || cells.Count != 2 || !int.TryParse(cells[0], out int count) || count < 2
+        if (layout.Rows.Length < 2 || cells.Count != 2 || !int.TryParse(cells[0], out int count) || count < 2
             || !layout.Dialect.TryParse(cells[1], out double step) || step is not (> 0 and <= 1))
             return null;
+        double start = FirstCell(layout, 1), next = FirstCell(layout, Math.Min(2, layout.Rows.Length - 1));
         bool standsOut = layout.Cells(1).Count(cell => cell is not "") != 2
-            || (count == layout.Rows.Length - 1 && FirstCell(layout, 1) < count)
-            || Math.Abs(FirstCell(layout, 2) - FirstCell(layout, 1) - step) < 0.01 * step && FirstCell(layout, 1) < count;
+            || (start < count && (count == layout.Rows.Length - 1 || Math.Abs(next - start - step) < 0.01 * step));
         return standsOut ? (count, step) : null;
     }
 
@@ -133,9 +134,6 @@ internal sealed partial class PlainFormat : MotionFormat
 
     private static bool CountsRows(Table table, TableColumn column) =>
         table.Values(column) is [0 or 1, _, ..] values && values.Index().All(value => value.Item == values[0] + value.Index);
-
-    private static bool IsSeries(TableLayout layout, int width, RecordedChannel stated) =>
-        stated.StatedCount > layout.Rows.Length * (width - 0.5);
 
     private static void RefuseRaggedRows(TableLayout layout, int width)
     {

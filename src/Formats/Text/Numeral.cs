@@ -8,6 +8,12 @@ internal static class Numeral
     /// <summary>Reads a finite number with a decimal point. The exponent may be E-3, D-3 or, in three digits, a bare -103.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
     {
+        // Converter counts fill the longest files, and whole numbers parse several times faster.
+        if (int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int whole))
+        {
+            value = whole;
+            return true;
+        }
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
             return double.IsFinite(value);
         if (text.Length is < 3 or > 64)

@@ -6,7 +6,7 @@ namespace HybridController.Formats.Text;
 /// <summary>How a table separates its cells (a space stands for any run of blanks) and marks its decimals.</summary>
 internal sealed partial record TableDialect(char Separator, bool HasDecimalComma)
 {
-    private const int SampleLines = 4000, SampleWidth = 400;
+    private const int SampleLines = 1000, SampleWidth = 400;
 
     private static readonly SearchValues<char> NumberCharacters = SearchValues.Create("0123456789+-.,;|eEdD\"' \t");
 
@@ -15,7 +15,7 @@ internal sealed partial record TableDialect(char Separator, bool HasDecimalComma
     {
         List<(int Index, string Text)> sample = Sample(lines);
         bool Most(Func<string, bool> test) => 2 * sample.Count(line => test(line.Text)) > sample.Count;
-        bool hasPoints = Most(line => line.Contains('.'));
+        bool hasPoints = sample.Any(line => line.Text.Contains('.') && line.Text.Contains(','));
         char separator =
             Most(line => line.Contains(';')) ? ';'
             : Most(line => line.Contains('|')) ? '|'
@@ -91,8 +91,9 @@ internal sealed partial record TableDialect(char Separator, bool HasDecimalComma
             return false;
         if (cell.ContainsAny(grouping, ' ', '\''))
         {
+            // What cannot be a grouping of thousands, as in 0,25 among decimal points, can only be the other decimal mark.
             if (!(HasDecimalComma ? GroupedWithPoints() : GroupedWithCommas()).IsMatch(cell))
-                return false;
+                return Numeral.TryParse(cell.ToString().Replace(',', '.'), out value);
             cell = cell.ToString().Replace($"{grouping}", "").Replace(" ", "").Replace("'", "");
         }
         if (!HasDecimalComma)

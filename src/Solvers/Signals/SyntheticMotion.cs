@@ -56,6 +56,15 @@ internal sealed class SyntheticMotion
         return new Motion(timeStep, motion.CorrectInTime());
     }
 
+    /// <summary>The largest relative misfit over the fitted periods, and where it is. Not every table can be met by a real motion.</summary>
+    public static (double Misfit, double Period) WorstMisfit(DesignSpectrum target, Motion motion)
+    {
+        var (shortest, longest) = FittedPeriods(target, motion.Duration, motion.TimeStep);
+        double[] periods = [.. Enumerable.Range(0, 300).Select(i => shortest * Math.Pow(longest / shortest, i / 299.0))];
+        return ResponseSpectrum.Of(motion, periods, DesignSpectrum.Damping).PseudoAcceleration
+            .Zip(periods, (value, period) => (Math.Abs(value / target.At(period) - 1), period)).Max();
+    }
+
     /// <summary>Builds up over the first 15 % of the duration, holds to half of it, and dies away.</summary>
     private static double Envelope(double fraction)
     {
