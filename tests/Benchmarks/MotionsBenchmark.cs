@@ -51,11 +51,12 @@ internal sealed class MotionsBenchmark : Benchmark
 
     private static void Time(string name, Action action, int? target)
     {
-        double best = Enumerable.Range(0, 10).Min(_ => MedianMilliseconds(action, runs: 1));
+        double best = Enumerable.Range(0, 25).Min(_ => MedianMilliseconds(action, runs: 1));
         long before = GC.GetAllocatedBytesForCurrentThread();
         action();
         double megabytes = (GC.GetAllocatedBytesForCurrentThread() - before) / 1e6;
-        Console.WriteLine($"  {name,-12}{best,7:F2} ms at best, {megabytes,5:F1} MB allocated{(target is null ? "" : $" (target {target} ms)")}");
+        string goal = target is null ? "" : $" (target {target} ms)";
+        Console.WriteLine($"  {name,-12}{best,7:F2} ms at best, {megabytes,5:F1} MB allocated{goal}");
     }
 
     private static void Generate(double duration)
@@ -66,8 +67,9 @@ internal sealed class MotionsBenchmark : Benchmark
         double[] periods = [.. Enumerable.Range(0, 300).Select(i => shortest * Math.Pow(longest / shortest, i / 299.0))];
         double[] misfits =
         [
-            .. Enumerable.Range(1, 10).SelectMany(seed => ResponseSpectrum.Of(SyntheticMotion.Generate(target, duration, step, seed), periods, 0.05)
-                .PseudoAcceleration.Select((value, i) => Math.Abs(value / target.At(periods[i]) - 1))),
+            .. Enumerable.Range(1, 10).Select(seed => SyntheticMotion.Generate(target, duration, step, seed))
+                .Select(motion => ResponseSpectrum.Of(motion, periods, 0.05).PseudoAcceleration)
+                .SelectMany(spectrum => spectrum.Select((value, i) => Math.Abs(value / target.At(periods[i]) - 1))),
         ];
         double time = MedianMilliseconds(() => SyntheticMotion.Generate(target, duration, step, 1), runs: 3);
         Console.WriteLine($"Synthetic, {duration} s: {time:F0} ms; misfit from {shortest:G2} to {longest:G2} s over 10 seeds: "

@@ -115,7 +115,7 @@ internal static class MotionReader
         if (peakInG == 0)
             notices.Warn($"{path} holds no motion: its acceleration is zero throughout.");
         else if (peakInG > 3 || peakInG < (unitIsStated ? 1e-6 : 0.002))
-            notices.Warn($"{path}: read in {unit.Name}, the peak is {peakInG:G3} g, which is implausible for strong motion. Check the unit.");
+            notices.Warn($"{path}: read in {unit.Name}, the peak is {peakInG:G3} g, implausible for strong motion. Check the unit.");
     }
 
     /// <summary>Central differences: of fourth order inside, and of second order at the two samples next to each end.</summary>

@@ -22,7 +22,8 @@ internal sealed partial class PeerFormat : MotionFormat
 
         string[] header =
         [
-            .. Enumerable.Range(0, countLine).Select(i => lines[i].Trim().ToString()).Where(line => line.Length is > 0 and < LongestHeaderLine),
+            .. Enumerable.Range(0, countLine).Select(i => lines[i].Trim().ToString())
+                .Where(line => line.Length is > 0 and < LongestHeaderLine),
         ];
         MotionUnit? unit = header.Select(line => MotionUnit.Parse(Unit().Match(line).Groups[1].Value)).LastOrDefault(u => u is not null);
         string component = header.Length >= 2 ? Component().Match(header[^2]).Groups[1].Value : "";

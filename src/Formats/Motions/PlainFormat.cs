@@ -3,7 +3,7 @@ using HybridController.Formats.Text;
 
 namespace HybridController.Formats.Motions;
 
-/// <summary>A table: one column of values, a time column and channels, named channels alone, or one series several values to a row.</summary>
+/// <summary>A table: a column for each channel, with or without one for time, or one series several values to a row.</summary>
 internal sealed partial class PlainFormat : MotionFormat
 {
     private const int TitleReach = 100, LongestTitle = 500;
@@ -65,15 +65,16 @@ internal sealed partial class PlainFormat : MotionFormat
         }
         else if (layout.Rows[^1] - layout.Rows[0] + 1 - table.RowCount is > 0 and int skipped && skipped < table.RowCount - 1)
         {
-            notices.Warn($"{path} has no time column, and {skipped} blank or comment lines among its values. Check that none is a lost sample.");
+            notices.Warn($"{path} has no times, and {skipped} blank or comment lines among its values. Check for lost samples.");
         }
+        MotionUnit? titleUnit = table.Columns.Any(column => MotionUnit.Parse(column.Unit) is not null) ? null : stated.Unit;
         return
         [
             .. columns.Select((column, i) => stated with
             {
                 Name = column.Name is "" ? $"{i + 1}" : column.Name,
                 Values = () => table.Values(column),
-                Unit = UnitOf(column, request) ?? (table.Columns.Any(other => MotionUnit.Parse(other.Unit) is not null) ? null : stated.Unit),
+                Unit = UnitOf(column, request) ?? titleUnit,
             }),
         ];
     }
@@ -150,11 +151,11 @@ internal sealed partial class PlainFormat : MotionFormat
     [GeneratedRegex(@"^(no\.?|n|i|id|index|step|sample|row|番号)$", RegexOptions.IgnoreCase)]
     private static partial Regex IndexName();
 
-    [GeneratedRegex(@"(\bunits?|単位)(\s+(of|are|in))?[\s:=,;(\[""]+(?<unit>[\w/^*%]+)|(\bacc\w*|加速度)\s*(in\s+|[(\[])(?<unit>[\w/^*%']+)",
-        RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(\bunits?|単位)(\s+(of|are|in))?[\s:=,;(\[""]+(?<unit>[\w/^*%]+)"
+        + @"|(\bacc\w*|加速度)\s*(in\s+|[(\[])(?<unit>[\w/^*%']+)", RegexOptions.IgnoreCase)]
     private static partial Regex TitleUnit();
 
-    [GeneratedRegex(@"\b(dt|time[ _]?step|sampling[ _]interval)\s*(\((?<unit>\w+)\))?\s*[=:]\s*(?<value>\d*[.,]?\d+(e[-+]?\d+)?)( *(?<unit>ms|msec)\b)?"
-        + @"|\bsampl\w+[ _](rate|freq\w*)\s*[=:]\s*(?<value>\d*[.,]?\d+)\s*(?<rate>Hz)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\b(dt|time[ _]?step|sampling[ _]interval)\s*(\((?<unit>\w+)\))?\s*[=:]\s*(?<value>\d*[.,]?\d+(e[-+]?\d+)?)"
+        + @"( *(?<unit>ms|msec)\b)?|\bsampl\w+[ _](rate|freq\w*)\s*[=:]\s*(?<value>\d*[.,]?\d+)\s*(?<rate>Hz)", RegexOptions.IgnoreCase)]
     private static partial Regex TitleStep();
 }

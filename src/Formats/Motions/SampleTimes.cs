@@ -32,7 +32,7 @@ internal static class SampleTimes
                 left++;
             even[i] = values[left] + (values[left + 1] - values[left]) * (time - times[left]) / (times[left + 1] - times[left]);
         }
-        notices.Warn($"{path} is sampled unevenly, at steps of {steps[0]:G4} to {steps[^1]:G4} s. It was resampled linearly at {step:G6} s.");
+        notices.Warn($"{path} has uneven steps, from {steps[0]:G4} to {steps[^1]:G4} s. It was resampled linearly at {step:G6} s.");
         return (even, step);
     }
 

@@ -39,7 +39,8 @@ internal sealed partial record TableDialect(char Separator, bool HasDecimalComma
         }
         if (commas + points > 0 || doubtful == 0)
             return plain with { HasDecimalComma = commas > points };
-        notices.Warn($"{lines.Path}: numbers such as 1,234 were read with {(doubtful > doubtfulPoints ? "a decimal" : "a thousands")} comma. "
+        string reading = doubtful > doubtfulPoints ? "decimal" : "thousands";
+        notices.Warn($"{lines.Path}: numbers such as 1,234 were read with a {reading} comma. "
             + "If that is wrong, save the file without thousands separators.");
         return plain with { HasDecimalComma = doubtful > doubtfulPoints };
     }

@@ -25,7 +25,8 @@ internal static partial class TableHeader
         return fitting switch
         {
             [] => null,
-            [var units, var names] => [.. names.Zip(units, (name, unit) => unit is "" ? SplitUnit(name) : (SplitUnit(name).Name, Bare(unit)))],
+            [var units, var names] =>
+                [.. names.Zip(units, (name, unit) => unit is "" ? SplitUnit(name) : (SplitUnit(name).Name, Bare(unit)))],
             [var units] when IsUnitRow(units) => [.. units.Select(unit => ("", (string?)Bare(unit)))],
             _ => [.. fitting[0].Select(SplitUnit)],
         };
@@ -76,7 +77,8 @@ internal static partial class TableHeader
             ? (match.Groups["name"].Value.Trim(), match.Groups["unit"].Value.Trim())
             : (label, null);
 
-    private const string Units = @"s|sec|seconds?|ms|msec|min|Hz|g|gal|%|[kM]?Pa|k?N|kN/m[23]|(?:[cm]?m|in|ft)(?:[/_ ]s(?:ec)?(?:\^?2|[/_]s)?)?";
+    private const string Units =
+        @"s|sec|seconds?|ms|msec|min|Hz|g|gal|%|[kM]?Pa|k?N|kN/m[23]|(?:[cm]?m|in|ft)(?:[/_ ]s(?:ec)?(?:\^?2|[/_]s)?)?";
 
     [GeneratedRegex(@"[\p{L}%]")]
     private static partial Regex Wording();

@@ -31,9 +31,10 @@ internal sealed class DesignSpectrum
     /// to the corner, constant velocity to five times the corner, and constant displacement beyond.
     /// </summary>
     public static DesignSpectrum Plateau(double plateau, double cornerPeriod) => new(
-        [0, cornerPeriod / 5, cornerPeriod, 5 * cornerPeriod, 50 * cornerPeriod], [0.4 * plateau, plateau, plateau, plateau / 5, plateau / 500]);
+        [0, cornerPeriod / 5, cornerPeriod, 5 * cornerPeriod, 50 * cornerPeriod],
+        [0.4 * plateau, plateau, plateau, plateau / 5, plateau / 500]);
 
-    /// <summary>Straight on log-log axes, or on plain ones from period 0. Acceleration is held below the table, displacement above.</summary>
+    /// <summary>Straight on log-log axes (plain ones from period 0). Acceleration is held below the table, displacement above.</summary>
     public double At(double period)
     {
         if (period <= ShortestPeriod)

@@ -69,15 +69,16 @@ internal sealed class ResponseSpectrum
     /// <summary>The peaks of x, of v, and of the spring and dashpot's force divided by the stiffness.</summary>
     private static (Vector<double>, Vector<double>, Vector<double>) Peaks(ReadOnlySpan<double> ground, Vector<double>[] terms)
     {
-        Vector<double> xx = terms[0], xv = terms[1], x0 = terms[2], x1 = terms[3];
-        Vector<double> vx = terms[4], vv = terms[5], v0 = terms[6], v1 = terms[7], dashpot = terms[8];
+        // With 16 vector registers not all nine terms fit beside the state: those that the loop indexes stay in memory.
+        Vector<double> xx = terms[0], xv = terms[1], vx = terms[4], vv = terms[5], dashpot = terms[8];
         Vector<double> x = default, v = default, peakX = default, peakV = default, peakForce = default;
         for (int i = 1; i < ground.Length; i++)
         {
             Vector<double> before = new(ground[i - 1]), after = new(ground[i]);
-            Vector<double> next = Vector.FusedMultiplyAdd(x0, before, x1 * after);
-            next = Vector.FusedMultiplyAdd(xx, x, Vector.FusedMultiplyAdd(xv, v, next));
-            v = Vector.FusedMultiplyAdd(vx, x, Vector.FusedMultiplyAdd(vv, v, Vector.FusedMultiplyAdd(v0, before, v1 * after)));
+            Vector<double> forcedX = Vector.FusedMultiplyAdd(terms[2], before, terms[3] * after);
+            Vector<double> forcedV = Vector.FusedMultiplyAdd(terms[6], before, terms[7] * after);
+            Vector<double> next = Vector.FusedMultiplyAdd(xx, x, Vector.FusedMultiplyAdd(xv, v, forcedX));
+            v = Vector.FusedMultiplyAdd(vx, x, Vector.FusedMultiplyAdd(vv, v, forcedV));
             x = next;
             peakX = Vector.MaxNative(peakX, Vector.Abs(x));
             peakV = Vector.MaxNative(peakV, Vector.Abs(v));

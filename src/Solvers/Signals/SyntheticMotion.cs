@@ -29,7 +29,8 @@ internal sealed class SyntheticMotion
         _timeStep = timeStep;
         var (shortest, longest) = FittedPeriods(target, (count - 1) * timeStep, timeStep);
         int intervals = (int)Math.Ceiling(PeriodsPerDecade * PortableMath.Log(longest / shortest) / PortableMath.Log(10));
-        _periods = [.. Enumerable.Range(0, intervals + 1).Select(i => shortest * PortableMath.Pow(longest / shortest, (double)i / intervals))];
+        _periods =
+            [.. Enumerable.Range(0, intervals + 1).Select(i => shortest * PortableMath.Pow(longest / shortest, (double)i / intervals))];
         _targets = Array.ConvertAll(_periods, period => target.At(period) * period * period / (4 * Math.PI * Math.PI));
         _oscillators = Array.ConvertAll(_periods, period => Oscillator.Of(period, DesignSpectrum.Damping, timeStep));
         _envelope = [.. Enumerable.Range(0, count).Select(i => Envelope(i / (count - 1.0)))];
@@ -56,7 +57,7 @@ internal sealed class SyntheticMotion
         return new Motion(timeStep, motion.CorrectInTime());
     }
 
-    /// <summary>The largest relative misfit over the fitted periods, and where it is. Not every table can be met by a real motion.</summary>
+    /// <summary>The largest relative misfit over the fitted periods, and where it is. Some tables fit no motion.</summary>
     public static (double Misfit, double Period) WorstMisfit(DesignSpectrum target, Motion motion)
     {
         var (shortest, longest) = FittedPeriods(target, motion.Duration, motion.TimeStep);
@@ -192,7 +193,8 @@ internal sealed class SyntheticMotion
     }
 
     private static (double X, double V) Advance(in Oscillator step, double x, double v, double before, double after) =>
-        (step.Xx * x + step.Xv * v + (step.X0 * before + step.X1 * after), step.Vx * x + step.Vv * v + (step.V0 * before + step.V1 * after));
+        (step.Xx * x + step.Xv * v + (step.X0 * before + step.X1 * after),
+            step.Vx * x + step.Vv * v + (step.V0 * before + step.V1 * after));
 
     private double PeriodOf(int bin) => (_buffer.Length - 2) * _timeStep / bin;
 

@@ -93,7 +93,8 @@ internal sealed class MotionReaderTests
     [TestCase("0,0.1\n0.01,0.2\n0.01,0.1\n0.03,0", "g", true, "line 3")]
     [TestCase("", "g", true, "no rows")]
     public void StopsAndNamesTheRemedy(string text, string unit, bool fromCommandLine, string message) => Assert.That(
-        Assert.Throws<InputException>(() => Read(text, new MotionRequest(null, unit, null, fromCommandLine))).Message, Does.Contain(message));
+        Assert.Throws<InputException>(() => Read(text, new MotionRequest(null, unit, null, fromCommandLine))).Message,
+        Does.Contain(message));
 
     [Test]
     public void WarnsOfWhatMayBeWrong()

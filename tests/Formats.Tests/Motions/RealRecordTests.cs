@@ -23,7 +23,8 @@ internal sealed class RealRecordTests
             var request = new MotionRequest(null, statesUnit ? null : "g", row[3].Contains("not in file") ? step : null);
             var notices = new Notices();
             MotionRecord record = MotionReader.Read(Folders.Shared($"data/motions/{row[0]}"), request, notices);
-            Assert.That((record.Format, record.Motion.Count, record.Motion.TimeStep), Is.EqualTo((format, int.Parse(row[1]), step)), row[0]);
+            Assert.That(record.Format, Is.EqualTo(format), row[0]);
+            Assert.That((record.Motion.Count, record.Motion.TimeStep), Is.EqualTo((int.Parse(row[1]), step)), row[0]);
             Assert.That(record.PeakInUnit, Is.EqualTo(double.Parse(row[format == "knet" ? 6 : 5])).Within(0.001).Percent, row[0]);
             Assert.That(record.Unit.Name, Is.EqualTo(statesUnit ? row[3] : "g"), row[0]);
             if (statesUnit && record.Unit.Quantity == MotionQuantity.Acceleration)

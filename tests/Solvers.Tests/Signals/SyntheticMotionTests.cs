@@ -31,8 +31,18 @@ internal sealed class SyntheticMotionTests
     [Test]
     public void FitsATable()
     {
-        var target = new DesignSpectrum([0.1, 0.3, 1.2, 4], [2, 7, 7, 1]);
+        var target = new DesignSpectrum([0.1, 0.3, 1.2, 4], [3, 7, 7, 1]);
         AssertFit(SyntheticMotion.Generate(target, 30, 0.01, 5), target);
+    }
+
+    [Test]
+    public void ReportsATableThatCannotBeMet()
+    {
+        // A stiff oscillator follows the ground, and the ground must pass 2 m/s2 to raise this plateau.
+        var target = new DesignSpectrum([0.1, 0.3, 1.2, 4], [2, 7, 7, 1]);
+        var (misfit, period) = SyntheticMotion.WorstMisfit(target, SyntheticMotion.Generate(target, 30, 0.01, 5));
+        Assert.That(misfit, Is.GreaterThan(0.15));
+        Assert.That(period, Is.EqualTo(0.1).Within(0.01));
     }
 
     [Test]
@@ -56,8 +66,8 @@ internal sealed class SyntheticMotionTests
     {
         var (shortest, longest) = SyntheticMotion.FittedPeriods(target, motion.Duration, motion.TimeStep);
         double[] periods = [.. ResponseSpectrum.DefaultPeriods().Where(period => period >= shortest && period <= longest)];
-        double[] misfits =
-            [.. ResponseSpectrum.Of(motion, periods, 0.05).PseudoAcceleration.Select((value, i) => Math.Abs(value / target.At(periods[i]) - 1))];
+        double[] spectrum = ResponseSpectrum.Of(motion, periods, 0.05).PseudoAcceleration;
+        double[] misfits = [.. spectrum.Select((value, i) => Math.Abs(value / target.At(periods[i]) - 1))];
         Assert.That(misfits.Max(), Is.LessThan(0.1));
         Assert.That(misfits.Average(), Is.LessThan(0.03));
     }
