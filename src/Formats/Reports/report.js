@@ -21,6 +21,14 @@
     return { ...common, mode: "lines", line, ...kind === "area" && { fill: "toself", fillcolor: colour + "33" } };
   }
 
+  // Plotly leaves room beside markers but not beside lines, whose peaks would lie on the frame.
+  function marginOf(plot) {
+    const points = plot.series.filter(series => !series.hidden).flatMap(({ x, y }) => x.map((value, i) => [value, y[i]]))
+      .filter(point => !point.includes(null)).sort((a, b) => a[0] - b[0]);
+    const ends = [...points.slice(0, 1), ...points.slice(-1)];
+    return { x: ends.map(point => point[0]), y: ends.map(point => point[1]), mode: "markers", opacity: 0, hoverinfo: "skip" };
+  }
+
   function axisOf(axis, downward) {
     const range = axis.range?.map(value => place(axis, value));
     return {
@@ -28,7 +36,8 @@
       type: axis.log ? "log" : "linear",
       rangemode: axis.fromZero ? "tozero" : "normal",
       ...range ? { range: downward ? range.reverse() : range } : { autorange: downward ? "reversed" : true },
-      exponentformat: "power", minexponent: 4, hoverformat: ".5~g", automargin: true,
+      ...axis.log ? { tickformat: "~g", minorloglabels: "complete", nticks: 6 } : { exponentformat: "power", minexponent: 4 },
+      hoverformat: ".5~g", automargin: true,
       showline: true, mirror: true, linecolor: "#b9c1ca", gridcolor: "#e9edf1", zerolinecolor: "#cfd5dc",
       ticks: "outside", ticklen: 3, tickcolor: "#b9c1ca",
     };
@@ -158,7 +167,7 @@
       shapes: [...referencesOf(plot, "x"), ...referencesOf(plot, "y")],
       font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: ink },
       margin: { l: 62, r: 10, t: touch ? 26 : 6, b: 42 }, showlegend: false, bargap: 0.08, hovermode: "closest",
-      modebar: { bgcolor: "rgba(255,255,255,0.85)", color: grey, activecolor: ink },
+      modebar: { bgcolor: touch ? "rgba(255,255,255,0)" : "rgba(255,255,255,0.85)", color: grey, activecolor: ink },
       // A finger scrolls the page until the reader picks the zoom tool.
       dragmode: touch ? false : "zoom",
     };
@@ -166,8 +175,10 @@
       layout.yaxis.scaleanchor = "x";
     if (plot.heatMap)
       addHeatMap(plot, traces, layout);
+    else if (!plot.wide && !plot.x.log)
+      traces.push(marginOf(plot));
     Plotly.newPlot(area, traces, layout, {
-      displaylogo: false, showTips: false, doubleClick: "reset", displayModeBar: touch || "hover",
+      displaylogo: false, showTips: false, doubleClick: "reset", doubleClickDelay: 500, displayModeBar: touch || "hover",
       modeBarButtons: [["zoom2d", "pan2d", "resetScale2d", "toImage"]], toImageButtonOptions: { filename: plot.title, scale: 2 },
     });
     if (plot.wide)

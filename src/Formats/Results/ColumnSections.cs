@@ -56,6 +56,7 @@ internal sealed class ColumnSections(SoilColumn column, MotionTraces input, Moti
         Draw("Acceleration", "m/s²", motion => motion.Acceleration);
         Draw("Velocity", "m/s", motion => motion.Velocity);
         Draw("Displacement", "m", motion => motion.Displacement);
+        report.Paragraph("Motions are absolute. Velocity and displacement include any drift in the baseline of the record.");
 
         void Draw(string name, string unit, Func<MotionTraces, PeakTrace> of) => report.Add(new Plot(name, Plot.Time, $"{name} ({unit})")
             .Line(InputName, of(input).Envelope, InputPen).Line("Surface", of(surface).Envelope));
@@ -81,7 +82,8 @@ internal sealed class ColumnSections(SoilColumn column, MotionTraces input, Moti
 
         void Draw(Plot plot, IEnumerable<LayerTraces> shown, Func<LayerTraces, Envelope> of)
         {
-            foreach (LayerTraces layer in shown)
+            // The lines that matter most go last, on top.
+            foreach (LayerTraces layer in shown.OrderBy(ShowsPorePressure))
                 plot.Line(NameOf(layer), of(layer), new Pen(ColourOf(layer), Hidden: !_featured.Contains(layer)));
             report.Add(plot);
         }

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Buffers.Text;
 using System.Text;
 
 namespace HybridController.Formats.Results;
@@ -7,8 +6,6 @@ namespace HybridController.Formats.Results;
 /// <summary>A streamed table as in RFC 4180, in UTF-8 with LF line ends. Writing a number does not allocate.</summary>
 internal sealed class CsvWriter : IDisposable
 {
-    private const int LongestNumber = 32;
-
     // Some spreadsheets split at semicolons and tabs too.
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
 
@@ -39,8 +36,8 @@ internal sealed class CsvWriter : IDisposable
         StartCell();
         if (value == 0)
             _buffer[_used++] = (byte)'0';
-        else if (double.IsFinite(value) && Utf8Formatter.TryFormat(value, _buffer.AsSpan(_used), out int length))
-            _used += length;
+        else if (double.IsFinite(value))
+            _used += ShortestDecimal.Write(value, _buffer.AsSpan(_used));
         return this;
     }
 
@@ -79,7 +76,7 @@ internal sealed class CsvWriter : IDisposable
 
     private void StartCell()
     {
-        if (_used + 1 + LongestNumber > _buffer.Length)
+        if (_used + 1 + ShortestDecimal.Room > _buffer.Length)
             Drain();
         if (_inRow)
             _buffer[_used++] = (byte)',';

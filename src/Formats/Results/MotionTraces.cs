@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using HybridController.Formats.Reports;
 using HybridController.Solvers.Signals;
 
@@ -7,12 +6,13 @@ namespace HybridController.Formats.Results;
 /// <summary>The motion of one point as it is computed: peaks, plot traces, and the accelerations for its spectra.</summary>
 internal sealed class MotionTraces(double timeStep)
 {
-    private const int Points = 8000;
+    private const int Points = 8000, BlockLength = 8192;
 
     // A longer motion is resampled before its Fourier transform, which would otherwise need several times its memory.
     private const int LongestTransform = 1 << 19;
 
-    private List<double> _samples = [];
+    private readonly List<double[]> _blocks = [];
+    private int _count;
 
     public PeakTrace Acceleration { get; } = new(Points);
 
@@ -28,7 +28,9 @@ internal sealed class MotionTraces(double timeStep)
 
     public void Add(double time, double acceleration, double velocity, double displacement)
     {
-        _samples.Add(acceleration);
+        if (_count % BlockLength == 0)
+            _blocks.Add(new double[BlockLength]);
+        _blocks[^1][_count++ % BlockLength] = acceleration;
         Acceleration.Add(time, acceleration);
         Velocity.Add(time, velocity);
         Displacement.Add(time, displacement);
@@ -37,14 +39,27 @@ internal sealed class MotionTraces(double timeStep)
     /// <summary>Computes the spectra and lets the samples go.</summary>
     public void Finish()
     {
-        if (_samples.Count < 2 || !double.IsFinite(Acceleration.Peak))
+        if (_count < 2 || !double.IsFinite(Acceleration.Peak))
             return;
-        var motion = new Motion(timeStep, CollectionsMarshal.AsSpan(_samples));
-        _samples = [];
+        Motion motion = TakeMotion();
         Response = ResponseSpectrum.Of(motion, ResponseSpectrum.DefaultPeriods(), 0.05);
         if (motion.Count > LongestTransform)
             motion = new Resampler(motion, timeStep * Math.Ceiling((double)motion.Count / LongestTransform)).ToMotion();
         var spectrum = FourierSpectrum.Of(motion);
         Fourier = LogAxis.Thin(spectrum.Frequencies, spectrum.Amplitude);
+    }
+
+    private Motion TakeMotion()
+    {
+        // The collector would otherwise let the copies made for an earlier long motion pile up beside these.
+        if (_count > LongestTransform)
+            GC.Collect();
+        var samples = new double[_blocks.Count * BlockLength];
+        for (int i = 0; i < _blocks.Count; i++)
+            _blocks[i].CopyTo(samples, i * BlockLength);
+        var motion = new Motion(timeStep, samples.AsSpan(0, _count));
+        _blocks.Clear();
+        _count = 0;
+        return motion;
     }
 }

@@ -30,7 +30,8 @@ internal sealed class PeakProfile(SoilColumn column)
             {
                 Raise(ref _strain[cell], strain[cell]);
                 Raise(ref _stress[cell], stress[cell]);
-                _porePressureRatio[cell] = Math.Max(_porePressureRatio[cell], column.PorePressureRatio(layer, cell - first));
+                double ratio = column.PorePressureRatio(layer, cell - first);
+                Raise(ref _porePressureRatio[cell], ratio < 0 ? 0 : ratio);
             }
         }
     }
@@ -84,5 +85,10 @@ internal sealed class PeakProfile(SoilColumn column)
         }
     }
 
-    private static void Raise(ref double peak, double value) => peak = Math.Max(peak, Math.Abs(value));
+    // Like Math.Max, this keeps a NaN; but a new peak is rare, so the branch costs less.
+    private static void Raise(ref double peak, double value)
+    {
+        if (!(Math.Abs(value) <= peak) && !double.IsNaN(peak))
+            peak = Math.Abs(value);
+    }
 }
