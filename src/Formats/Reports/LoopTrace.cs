@@ -33,7 +33,10 @@ internal sealed class LoopTrace
         if (x < _left || x > _right || y < _bottom || y > _top)
         {
             (_left, _right, _bottom, _top) = (Math.Min(_left, x), Math.Max(_right, x), Math.Min(_bottom, y), Math.Max(_top, y));
-            (_perX, _perY) = (Inverse(_right - _left), Inverse(_top - _bottom));
+            (double perX, double perY) = (Inverse(_right - _left), Inverse(_top - _bottom));
+            // What was kept so far shrinks on a larger plot, so coarse stretches from a quiet start must not last into the shaking.
+            _spacing *= Math.Sqrt((_perX > 0 ? perX / _perX : 1) * (_perY > 0 ? perY / _perY : 1));
+            (_perX, _perY) = (perX, perY);
         }
         Follow(x, y);
         if (_count > _kept.Length - ExtremesOfStretch - 1)

@@ -45,7 +45,8 @@ internal sealed class CsvWriter : IDisposable
     public CsvWriter Add(string text)
     {
         StartCell();
-        if (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] || text is ['\t' or '\r' or '\n', ..])
+        if (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
+            || text is ['\t' or '\r' or '\n', ..])
             text = "'" + text;
         if (text.AsSpan().ContainsAny(NeedQuotes))
             text = $"\"{text.Replace("\"", "\"\"")}\"";

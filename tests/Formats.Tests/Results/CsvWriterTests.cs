@@ -18,7 +18,10 @@ internal sealed class CsvWriterTests
         ];
         string[] lines = TextOf(csv => Array.ForEach(values, value => csv.Row(value))).Split('\n')[..^1];
         Assert.That(lines.Select(double.Parse).SequenceEqual(values));
-        Assert.That(lines.Zip(values).Where(pair => pair.First != pair.Second.ToString("R")), Is.Empty);
+
+        // The framework's own text of 2^-25 is a digit short, and reads back as another number.
+        Assert.That(lines.Zip(values).Where(pair => pair.First != $"{pair.Second:R}" && double.Parse($"{pair.Second:R}") == pair.Second),
+            Is.Empty);
     }
 
     [Test]
