@@ -83,7 +83,7 @@ internal sealed class Report(string title, string subtitle)
 
     public Report Add(Plot plot)
     {
-        string shape = plot.Wide ? "wide" : plot.DepthDown ? "profile" : "square";
+        string shape = plot.Wide ? "wide" : plot.DepthDown && !plot.EqualScale ? "profile" : "square";
         string note = plot.Note is null ? "" : $"<p>{Escape(plot.Note)}</p>";
         _plots.Add(plot);
         return Append($"<figure class=\"{shape}\" data-plot=\"plot-{_plots.Count}\"><figcaption>{Escape(plot.Title)}</figcaption>"

@@ -36,7 +36,7 @@
       type: axis.log ? "log" : "linear",
       rangemode: axis.fromZero ? "tozero" : "normal",
       ...range ? { range: downward ? range.reverse() : range } : { autorange: downward ? "reversed" : true },
-      ...axis.log ? { tickformat: "~g", minorloglabels: "complete", nticks: 6 } : { exponentformat: "power", minexponent: 4 },
+      ...axis.log ? { tickformat: "~g", minorloglabels: "complete", nticks: 4 } : { exponentformat: "power", minexponent: 4 },
       hoverformat: ".5~g", automargin: true,
       showline: true, mirror: true, linecolor: "#b9c1ca", gridcolor: "#e9edf1", zerolinecolor: "#cfd5dc",
       ticks: "outside", ticklen: 3, tickcolor: "#b9c1ca",
@@ -46,7 +46,7 @@
   function referencesOf(plot, name) {
     const other = name === "x" ? "y" : "x";
     return plot[name].references.map(({ value, label }) => ({
-      type: "line", layer: plot.heatMap ? "above" : "below", line: { color: soft, width: 1, dash: "dot" },
+      type: "line", line: { color: soft, width: 1, dash: "dot" },
       [name + "0"]: value, [name + "1"]: value, [other + "ref"]: "paper", [other + "0"]: 0, [other + "1"]: 1,
       label: {
         text: plain(label), font: { size: 11, color: soft }, textposition: "end", textangle: 0, padding: 3,
@@ -172,7 +172,7 @@
       dragmode: touch ? false : "zoom",
     };
     if (plot.equalScale)
-      layout.yaxis.scaleanchor = "x";
+      [layout.yaxis.scaleanchor, layout.xaxis.constrain, layout.yaxis.constrain] = ["x", "domain", "domain"];
     if (plot.heatMap)
       addHeatMap(plot, traces, layout);
     else if (!plot.wide && !plot.x.log)

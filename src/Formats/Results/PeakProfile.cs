@@ -67,11 +67,11 @@ internal sealed class PeakProfile(SoilColumn column)
         report.Section("Peaks by depth");
         Draw("Acceleration", "Peak acceleration (m/s²)", _acceleration, nodes);
         Draw("Velocity", "Peak velocity (m/s)", _velocity, nodes);
-        Draw("Displacement relative to the base", "Peak displacement (m)", _relative, nodes);
+        Draw("Displacement from the base", "Peak displacement (m)", _relative, nodes);
         Draw("Shear strain", "Peak strain (%)", Steps(_strain, 100), cellEnds);
         Draw("Shear stress", "Peak stress (kPa)", Steps(_stress, 0.001), cellEnds);
         if (_porePressureRatio.Any(ratio => ratio > 0))
-            Draw("Pore pressure", "Peak pore pressure ratio", Steps(_porePressureRatio, 1), cellEnds);
+            Draw("Pore pressure ratio", "Peak ratio", Steps(_porePressureRatio, 1), cellEnds);
 
         static double[] Steps(double[] byCell, double scale) => [.. byCell.SelectMany(value => new[] { value * scale, value * scale })];
 
