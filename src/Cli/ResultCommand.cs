@@ -49,7 +49,8 @@ internal sealed class ResultCommand : Command
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            log.Error("{Text} Check that the folder can be written to and that its disk has room, or name another with --out.", Printable(fault.Message));
+            log.Error("{Text} Check that the folder can be written to and that its disk has room, or name another with --out.",
+                Printable(fault.Message));
             return ExitCode.BadInput;
         }
     }

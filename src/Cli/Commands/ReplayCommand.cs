@@ -11,13 +11,21 @@ internal static class ReplayCommand
     {
         var file = new Argument<string>("SESSION") { Description = "A session file, or the folder that holds test.session." };
         Option<string> output = ResultCommand.OutOption("replay/ beside the session");
-        var speed = new Option<double?>("--speed") { Description = "Play at X times earthquake time. Default: as fast as possible.", HelpName = "X" };
-        return new ResultCommand("replay", "Recompute a recorded test, verify it, and write its outputs again.") { file, output, speed }.Does((parsed, notices) =>
+        var speed = new Option<double?>("--speed")
+        {
+            Description = "Play at X times earthquake time. Default: as fast as possible.",
+            HelpName = "X",
+        };
+        var command = new ResultCommand("replay", "Recompute a recorded test, verify it, and write its outputs again.")
+        {
+            file, output, speed,
+        };
+        return command.Does((parsed, notices) =>
         {
             string path = parsed.GetRequiredValue(file);
             path = Directory.Exists(path) ? Path.Combine(path, RecordedTest.SessionName) : path;
             if (parsed.GetValue(speed) is not (null or >= 0.001))
-                throw new InputException("--speed", 0, "the speed must be at least 0.001", "Give 1 for earthquake time, or 10 for ten times faster.");
+                throw new InputException("--speed", 0, "the speed must be at least 0.001", "Give 1 for earthquake time.");
             string folder = parsed.GetValue(output) ?? Path.Combine(Path.GetDirectoryName(path) ?? "", "replay");
             return new SessionExport(path, notices) { Speed = parsed.GetValue(speed) }.WriteTo(folder).In(folder);
         });

@@ -11,7 +11,7 @@ internal static class RunCommand
     {
         var file = new Argument<string>("CASE") { Description = "The case file." };
         Option<string> output = ResultCommand.OutOption();
-        var unpaced = new Option<bool>("--unpaced") { Description = "Do not wait for the clock (simulated rigs only). Results are identical." };
+        var unpaced = new Option<bool>("--unpaced") { Description = "Run a simulated rig as fast as it goes. Results are identical." };
         return new ResultCommand("run", "Run an on-line test and record it.") { file, output, unpaced }.Does((parsed, notices) =>
         {
             string path = parsed.GetRequiredValue(file), folder = parsed.GetValue(output) ?? OutputFolder.Fresh(path);

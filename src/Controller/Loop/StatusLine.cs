@@ -45,23 +45,17 @@ internal sealed class StatusLine : IDisposable
         try
         {
             // The first pass through formatting, the console and the wait allocates: get it over with before the rig is armed.
+            // The line has to be a real one, as an empty write stops short of the part that allocates.
             Compose(new Progress(Phase.Ready, 1.5, 2.5, 1e-5, 0.5));
-            _output.Write(_terminal ? "\r"u8 : []);
+            Print(last: false);
             _done.WaitOne(1);
             _started.Set();
             bool done;
             do
             {
                 done = _done.WaitOne(_terminal ? 200 : 5000);
-                Compose(_progress());
-                if (_terminal)
-                {
-                    _line.AsSpan(_length).Fill((byte)' ');
-                    _length = _columns;
-                }
-                Put(_terminal && !done ? "\r"u8 : "\n"u8);
                 if (_terminal || !done)
-                    _output.Write(_line, 0, _length);
+                    Print(done);
             }
             while (!done);
         }
@@ -70,6 +64,18 @@ internal sealed class StatusLine : IDisposable
             // A test goes on without its terminal.
             _started.Set();
         }
+    }
+
+    private void Print(bool last)
+    {
+        Compose(_progress());
+        if (_terminal)
+        {
+            _line.AsSpan(_length).Fill((byte)' ');
+            _length = _columns;
+        }
+        Put(_terminal && !last ? "\r"u8 : "\n"u8);
+        _output.Write(_line, 0, _length);
     }
 
     private void Compose(Progress progress)

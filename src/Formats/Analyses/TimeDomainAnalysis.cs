@@ -44,7 +44,8 @@ internal static class TimeDomainAnalysis
         outputs.AddTo(summary);
         summary["notices"] = Summary.Of(notices);
         Summary.Write(summary, folder);
-        Report report = new Report(analysis.Title, "Time-domain site response").Verdict(finite ? VerdictKind.Good : VerdictKind.Doubtful, verdict);
+        Report report = new Report(analysis.Title, "Time-domain site response")
+            .Verdict(finite ? VerdictKind.Good : VerdictKind.Doubtful, verdict);
         outputs.AddTo(report.Notices(notices));
         report.Write(Path.Combine(folder, Report.FileName));
         return new Outcome(summary, finite ? ExitCode.Done : ExitCode.NotToBeTrusted,

@@ -37,7 +37,10 @@ internal sealed record ColumnCase(string Title, Site Site, Motion Motion, Motion
         if (source.Place == MotionPlace.Surface)
             throw source.Table.Error("at", "the time-domain column is driven from its base", "Set at = \"outcrop\" or \"within\".");
         if (source.Place == MotionPlace.Outcrop && site.Base is null)
-            throw root.Error("site", "an outcrop motion needs a base", "Add [site.base] with vs_m_s and density_kg_m3, or set at = \"within\" in [motion].");
+        {
+            throw root.Error("site", "an outcrop motion needs a base",
+                "Add [site.base] with vs_m_s and density_kg_m3, or set at = \"within\" in [motion].");
+        }
         if (live)
             CheckSpecimens(root, site, test);
         Site solved = live ? WithSpecimens(site, test) : site;
@@ -46,7 +49,8 @@ internal sealed record ColumnCase(string Title, Site Site, Motion Motion, Motion
         Motion motion = source.Load(notices);
         if (motion.Duration / step > MostSteps)
         {
-            throw analysis.Error("time_step_s", $"{motion.Duration:G6} s at steps of {step:G3} s is more than the limit of {MostSteps:N0} steps",
+            throw analysis.Error("time_step_s",
+                $"{motion.Duration:G6} s at steps of {step:G3} s is more than the limit of {MostSteps:N0} steps",
                 "Shorten the motion with duration_s, or allow a longer step by merging very thin layers.");
         }
         return new ColumnCase(title, site, motion, source.Place, step, test);
@@ -64,14 +68,17 @@ internal sealed record ColumnCase(string Title, Site Site, Motion Motion, Motion
     private static void CheckSpecimens(Settings root, Site site, TestPlan test)
     {
         if (test.Specimens.Count == 0)
-            throw root.Error("specimens", "the case has no specimen", "Add [[specimens]] with layer, rig, diameter_mm and height_mm, or use `hybridctl solve`.");
+        {
+            throw root.Error("specimens", "the case has no specimen",
+                "Add [[specimens]] with layer, rig, diameter_mm and height_mm, or use `hybridctl solve`.");
+        }
         foreach (SpecimenPlan specimen in test.Specimens)
         {
             SiteReader.RequireConfinement(site, specimen.Layer, specimen.Table, "layer");
             if (site.Layers[specimen.Layer].Cells > 1)
             {
-                throw root.Table("site").Tables("layers")[specimen.Layer].Error("cells", "a specimen's layer is one cell, as one specimen has one strain",
-                    "Set cells = 1.");
+                throw root.Table("site").Tables("layers")[specimen.Layer].Error("cells",
+                    "a specimen's layer is one cell, as one specimen has one strain", "Set cells = 1.");
             }
         }
     }
@@ -83,11 +90,16 @@ internal sealed record ColumnCase(string Title, Site Site, Motion Motion, Motion
         if (step > stable)
         {
             double digit = Math.Pow(10, Math.Floor(Math.Log10(stable)) - 2);
-            throw root.Table("analysis").Error("time_step_s", $"time_step_s = {step} is unstable: a wave crosses a cell of layer \"{worst.Name}\" in less time",
-                $"Set time_step_s to at most {Math.Floor(stable / digit) * digit:G3}{(worst.Cells > 1 ? ", or give the layer fewer cells" : "")}.");
+            string otherwise = worst.Cells > 1 ? ", or give the layer fewer cells" : "";
+            throw root.Table("analysis").Error("time_step_s",
+                $"time_step_s = {step} is unstable: a wave crosses a cell of layer \"{worst.Name}\" in less time",
+                $"Set time_step_s to at most {Math.Floor(stable / digit) * digit:G3}{otherwise}.");
         }
         long cells = site.Layers.Sum(layer => (long)ColumnMesh.Cells(site, layer, step));
         if (cells > SiteReader.MostCells)
-            throw root.Error("site", $"{cells:N0} cells are more than the limit of {SiteReader.MostCells:N0}", "Give the thickest layers fewer cells.");
+        {
+            throw root.Error("site", $"{cells:N0} cells are more than the limit of {SiteReader.MostCells:N0}",
+                "Give the thickest layers fewer cells.");
+        }
     }
 }

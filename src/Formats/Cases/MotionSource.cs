@@ -38,13 +38,15 @@ internal sealed class MotionSource
         if (_peak is not { } peak)
             return _scale is { } scale ? motion.Scaled(scale) : motion;
         return motion.Peak > 1e-30 ? motion.Scaled(peak / motion.Peak)
-            : throw Table.Error("peak_m_s2", "the motion is zero throughout, so it cannot be scaled to a peak", "Check file, start_s and duration_s.");
+            : throw Table.Error("peak_m_s2", "the motion is zero throughout, so it cannot be scaled to a peak",
+                "Check file, start_s and duration_s.");
     }
 
     private static Func<Notices, Motion> Recorded(Settings table)
     {
         table.Text("file");
-        var request = new MotionRequest(table.OptionalText("channel"), table.OptionalText("unit"), table.OptionalNumber("time_step_s", Bounds.Between(1e-6, 10)));
+        var request = new MotionRequest(table.OptionalText("channel"), table.OptionalText("unit"),
+            table.OptionalNumber("time_step_s", Bounds.Between(1e-6, 10)));
         return notices => MotionReader.Read(table.ExistingFile("file"), request, notices).Motion;
     }
 
@@ -62,13 +64,22 @@ internal sealed class MotionSource
     {
         double first = Math.Round(_start / record.TimeStep);
         if (first >= record.Count - 1)
-            throw Table.Error("start_s", $"start_s = {_start} is not before the end of the record, {record.Duration:G6} s", "Give an earlier start.");
+        {
+            throw Table.Error("start_s", $"start_s = {_start} is not before the end of the record, {record.Duration:G6} s",
+                "Give an earlier start.");
+        }
         ReadOnlySpan<double> rest = record.Acceleration[(int)first..];
         double count = _duration is { } duration ? Math.Round(duration / record.TimeStep) + 1 : rest.Length;
         if (count is < 2 or > MostSamples)
-            throw Table.Error("duration_s", $"duration_s = {_duration} makes {count:N0} samples", $"Give a duration of 2 to {MostSamples:N0} samples.");
+        {
+            throw Table.Error("duration_s", $"the motion would have {count:N0} samples",
+                $"Give a duration_s that makes 2 to {MostSamples:N0} samples.");
+        }
         if (count > rest.Length + 1)
-            notices.Inform($"The record ends {(count - rest.Length) * record.TimeStep:G4} s before duration_s does; the ground is at rest from there on.");
+        {
+            notices.Inform($"The record ends {(count - rest.Length) * record.TimeStep:G4} s before duration_s does; "
+                + "the input acceleration is zero from there on.");
+        }
         var samples = new double[(int)count];
         rest[..Math.Min(rest.Length, samples.Length)].CopyTo(samples);
         return new Motion(record.TimeStep, samples);

@@ -22,7 +22,8 @@ internal static class SiteReader
             throw table.Error("layers", $"{layers.Count} layers are more than the limit of {MostLayers}", "Merge layers that are alike.");
         var site = new Site([.. layers.Select(ReadLayer)], table.OptionalTable("base") is { } under ? ReadBase(under) : null)
         {
-            WaterTable = table.OptionalNumber("water_table_m", Bounds.Between(0, 1e4, "It is a depth below the surface.")) ?? double.PositiveInfinity,
+            WaterTable = table.OptionalNumber("water_table_m", Bounds.Between(0, 1e4, "It is a depth below the surface."))
+                ?? double.PositiveInfinity,
             WaterUnitWeight = 1000 * table.Number("water_unit_weight_kn_m3", Site.Gravity, Bounds.Between(5, 15)),
         };
         var names = new HashSet<string>();

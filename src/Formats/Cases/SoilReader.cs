@@ -19,9 +19,12 @@ internal static class SoilReader
     {
         double friction = soil.Number("friction_deg", Bounds.Between(5, 60, "It is in degrees."));
         double k0 = soil.Number("k0", 1, Bounds.Between(0.1, 10));
-        if (Math.Abs(1 - k0) / (1 + k0) >= 0.98 * Math.Sin(double.DegreesToRadians(friction)))
-            throw soil.Error("k0", $"k0 = {k0} is at or beyond failure for friction_deg = {friction}", "Give a k0 nearer to 1.");
-        return new MultiSpringSoil(friction, soil.Number("max_damping", 0.24, Bounds.Fraction(0.6)), k0) { PorePressure = PorePressure(soil, friction) };
+        var springs = new MultiSpringSoil(friction, soil.Number("max_damping", 0.24, Bounds.Fraction(0.6)), k0)
+        {
+            PorePressure = PorePressure(soil, friction),
+        };
+        return springs.CanCarryK0 ? springs : throw soil.Error("k0", $"k0 = {k0} is at or beyond failure for friction_deg = {friction}",
+            $"Give a k0 from {Math.Floor(100 * springs.LowestK0 + 1) / 100} to {Math.Ceiling(100 / springs.LowestK0 - 1) / 100}.");
     }
 
     private static PorePressureModel? PorePressure(Settings soil, double friction)
@@ -31,8 +34,13 @@ internal static class SoilReader
             return null;
         double angle = soil.Number(Angle, Bounds.Between(1, 60, "It is in degrees."));
         if (angle >= friction)
-            throw soil.Error(Angle, $"{Angle} = {angle} is not below friction_deg = {friction}", "Give a smaller angle; 28 is usual for sand.");
-        return new PorePressureModel(angle, soil.Number("s1", 0.005, Bounds.Between(1e-4, 0.39)), soil.Number("w1", Bounds.Between(1e-3, 1e4)),
-            soil.Number("p1", Bounds.Between(0.05, 10)), soil.Number("p2", Bounds.Between(0.05, 10)), soil.Number("c1", Bounds.Between(0, 100)));
+        {
+            throw soil.Error(Angle, $"{Angle} = {angle} is not below friction_deg = {friction}",
+                "Give a smaller angle; 28 is usual for sand.");
+        }
+        Bounds exponent = Bounds.Between(0.05, 10);
+        return new PorePressureModel(angle, soil.Number("s1", 0.005, Bounds.Between(1e-4, 0.39)),
+            soil.Number("w1", Bounds.Between(1e-3, 1e4)), soil.Number("p1", exponent), soil.Number("p2", exponent),
+            soil.Number("c1", Bounds.Between(0, 100)));
     }
 }

@@ -143,7 +143,8 @@ internal sealed class Settings(SettingsFile file, string name, int line, EntryTa
             if (entries.Keys.FirstOrDefault(given => !_known.Contains(given) && Spelling.Resembles(given, key)) is { } misspelt)
                 return Unknown(misspelt, key);
         }
-        return new InputException(File.Path, line, $"{string.Join(" or ", keys)} is missing {Place}", "Add it; docs/case-files.md and docs/rig-files.md list the keys.");
+        return new InputException(File.Path, line, $"{string.Join(" or ", keys)} is missing {Place}",
+            "Add it; docs/case-files.md and docs/rig-files.md list the keys.");
     }
 
     /// <summary>Refuses any key of this table, or of those read from it, that was never asked for.</summary>

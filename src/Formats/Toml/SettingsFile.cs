@@ -64,7 +64,8 @@ internal sealed class SettingsFile
     }
 
     /// <summary>Settings again from their <see cref="Settings.Resolved"/> form, as a session stores them.</summary>
-    public static Settings FromResolved(string path, JsonNode resolved) => new SettingsFile(path, "", (EntryTable)Convert(resolved).Value).Root;
+    public static Settings FromResolved(string path, JsonNode resolved) =>
+        new SettingsFile(path, "", (EntryTable)Convert(resolved).Value).Root;
 
     private static Entry Convert(JsonNode node)
     {
@@ -138,6 +139,7 @@ internal sealed class SettingsFile
     private static InputException NotToml(string path, int line, string message, string source) =>
         new(path, line, $"this is not valid TOML ({message.ReplaceLineEndings(" ").TrimEnd('.')})",
             source.Contains('\\') ? "Write a Windows path with forward slashes, or between single quotes."
-            : source.AsSpan().ContainsAny("\u3000\u00A0\u201C\u201D\uFF1D") ? "Retype the line's spaces, quotes and equals sign as plain ones."
+            : source.AsSpan().ContainsAny("\u3000\u00A0\u201C\u201D\uFF1D")
+                ? "Retype the line's spaces, quotes and equals sign as plain ones."
             : "Write each setting once, as key = value, with text in double quotes and a point for decimals.");
 }
