@@ -1,6 +1,5 @@
 using System.CommandLine;
 using HybridController.Formats;
-using HybridController.Formats.Results;
 using HybridController.Replay;
 
 namespace HybridController.Cli.Commands;
