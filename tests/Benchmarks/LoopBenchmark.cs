@@ -70,8 +70,9 @@ internal sealed class LoopBenchmark : Benchmark
             if (OutputOf("cyclictest", [.. common, .. policy]) is not { } histogram)
                 continue;
             long seen = 0;
-            foreach (string[] bin in histogram.Split('\n').Where(line => line.Length > 0 && char.IsDigit(line[0])).Select(line => line.Split()))
+            foreach (string line in histogram.Split('\n').Where(line => line.Length > 0 && char.IsDigit(line[0])))
             {
+                string[] bin = line.Split();
                 seen += long.Parse(bin[1]);
                 if (seen >= 0.99 * loops)
                     return double.Parse(bin[0]);

@@ -9,11 +9,11 @@ public class SessionTests
 {
     private static readonly string Fixtures = Path.Combine(Folders.Root, "tests", "Replay.Tests", "Fixtures");
 
-    private Scratch _live, _scratch;
+    private static Scratch _live, _scratch;
     private SessionBytes _session;
 
     [OneTimeSetUp]
-    public void RecordATest()
+    public static void RecordATest()
     {
         _live = new Scratch();
         var notices = new Notices();
@@ -27,10 +27,10 @@ public class SessionTests
     public void ReadItsSession() => (_scratch, _session) = (new Scratch(), new(File.ReadAllBytes(_live.PathOf("test.session"))));
 
     [TearDown]
-    public void RemoveTheReplay() => _scratch.Dispose();
+    public static void RemoveTheReplay() => _scratch.Dispose();
 
     [OneTimeTearDown]
-    public void RemoveTheTest() => _live.Dispose();
+    public static void RemoveTheTest() => _live.Dispose();
 
     [Test]
     public void TheFormatPageIsEnoughToReadASession()
@@ -46,12 +46,14 @@ public class SessionTests
         string layer = (string)plan["layer"];
         double[] History(string name) => Compare.Column(_live.PathOf("history.csv"), name);
         double[] Doubles(int offset) => [.. _session.Steps.Select(tick => BitConverter.ToDouble(tick, 17 + offset))];
-        Assert.That(_session.Steps.Select((_, n) => n * (double)header["column"]["time_step_s"]), Is.EqualTo(History("time_s")).Within(1e-12));
+        double step = (double)header["column"]["time_step_s"];
+        double[] Singles(int offset) => [.. _session.Steps.Select(tick => (double)BitConverter.ToSingle(tick, 17 + offset))];
+        Assert.That(_session.Steps.Select((_, n) => n * step), Is.EqualTo(History("time_s")).Within(1e-12));
         Assert.That(Doubles(0), Is.EqualTo(History($"{layer}_strain")));
         Assert.That(Doubles(8).Select(stress => stress / 1000), Is.EqualTo(History($"{layer}_stress_kpa")).Within(1e-12));
         Assert.That(Doubles(16), Is.EqualTo(History($"{layer}_pore_pressure_ratio")));
-        Assert.That(Compare.RmsError([.. _session.Steps.Select(tick => (double)BitConverter.ToSingle(tick, 41))], Doubles(0)), Is.LessThan(0.02));
-        Assert.That(Compare.RmsError([.. _session.Steps.Select(tick => (double)BitConverter.ToSingle(tick, 45))], Doubles(8)), Is.LessThan(0.02));
+        Assert.That(Compare.RmsError(Singles(24), Doubles(0)), Is.LessThan(0.02));
+        Assert.That(Compare.RmsError(Singles(28), Doubles(8)), Is.LessThan(0.02));
 
         Dictionary<string, (string Column, double Unit)> columns = new()
         {
@@ -121,7 +123,8 @@ public class SessionTests
         Outcome outcome = Replay(cut ? file[..(start + byteInBlock)] : file);
 
         int steps = _session.Ticks.Take(100 * blocks).Count(tick => tick[0] == 4);
-        Assert.That(File.ReadLines(_scratch.PathOf("history.csv")), Is.EqualTo(File.ReadLines(_live.PathOf("history.csv")).Take(1 + steps)));
+        Assert.That(File.ReadLines(_scratch.PathOf("history.csv")),
+            Is.EqualTo(File.ReadLines(_live.PathOf("history.csv")).Take(1 + steps)));
         Assert.That((outcome.Code, (string)outcome.Summary["status"]), Is.EqualTo((ExitCode.NotToBeTrusted, "interrupted")));
         Assert.That(((long)outcome.Summary["damage"]["offset"], (bool)outcome.Summary["damage"]["cut"]), Is.EqualTo(((long)start, cut)));
         Assert.That(outcome.Text, Does.Contain($"byte {start}"));
@@ -159,7 +162,7 @@ public class SessionTests
         Assert.That(outcome.Code, Is.EqualTo(ExitCode.Done), outcome.Text);
     }
 
-    private Outcome Replay(byte[] file)
+    private static Outcome Replay(byte[] file)
     {
         File.WriteAllBytes(_scratch.PathOf("test.session"), file);
         return new SessionExport(_scratch.PathOf("test.session"), new Notices()).WriteTo(_scratch.Folder);

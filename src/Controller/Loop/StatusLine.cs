@@ -13,7 +13,8 @@ internal sealed class StatusLine : IDisposable
 {
     private const int Width = 118;
 
-    private static readonly byte[][] PhaseNames = [.. Enum.GetNames<Phase>().Select(name => Encoding.ASCII.GetBytes(name.ToLowerInvariant()))];
+    private static readonly byte[][] PhaseNames =
+        [.. Enum.GetNames<Phase>().Select(name => Encoding.ASCII.GetBytes(name.ToLowerInvariant()))];
 
     private readonly Func<Progress> _progress;
     private readonly Stream _output = Console.OpenStandardError();

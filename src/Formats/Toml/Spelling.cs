@@ -31,10 +31,15 @@ internal static class Spelling
         || string.Equals(word.Split('_')[0], key.Split('_')[0], StringComparison.OrdinalIgnoreCase) && key.Count('_') > 0
             && (key.StartsWith(word, StringComparison.OrdinalIgnoreCase) || Distance(word, key) <= 3);
 
-    // Levenshtein's, without regard to case, and with a swap of neighbours as one edit.
+    // A Japanese keyboard's full-width letters lie at a fixed distance from ASCII.
+    private static string Folded(string word) =>
+        string.Concat(word.Take(100)
+            .Select(letter => char.ToLowerInvariant(letter is >= '！' and <= '～' ? (char)(letter - 0xFEE0) : letter)));
+
+    // Levenshtein's, without regard to case or width, and with a swap of neighbours as one edit.
     private static int Distance(string from, string to)
     {
-        from = from[..Math.Min(from.Length, 100)].ToLowerInvariant();
+        (from, to) = (Folded(from), Folded(to));
         var cost = new int[from.Length + 1, to.Length + 1];
         for (int i = 0; i <= from.Length; i++)
         {

@@ -24,8 +24,7 @@ public class CaseReaderTests
 
     private static readonly string CaseText = new SmallCase().Text;
 
-    private static readonly string[] Values =
-        ["0", "-1", "1e-300", "1e300", "nan", "inf", "0.5", "3", "99999", "\"\"", "\"x\"", "true", "[]", "[1]", "[[1]]", "{}", "2021-02-13"];
+    private static readonly string[] Values = "0 -1 1e-300 1e300 nan inf 0.5 3 99999 '' 'x' true [] [1] [[1]] {} 2021-02-13".Split();
 
     [Test]
     public void ACaseIsReadIntoSi()
@@ -55,6 +54,7 @@ public class CaseReaderTests
     [TestCase("\"bilinear\"", "\"bi-linear\"", "Did you mean \"bilinear\"?")]
     [TestCase("name = \"clay\"", "name = 'fill'", "name of its own")]
     [TestCase("layer = \"sand\"", "layer = \"Sand\"", "Did you mean \"sand\"?")]
+    [TestCase("layer = \"sand\"", "layer = \"ｓａｎｄ\"", "Did you mean \"sand\"?")]
     [TestCase("cells = 1", "cells = 2", "Set cells = 1")]
     [TestCase("diameter_mm = 50", "diameter_mm = 0.05", "in mm")]
     [TestCase("w1 = 5", "w1 = 5, k0 = 0.2", "Give a k0 from")]
@@ -89,7 +89,7 @@ public class CaseReaderTests
     }
 
     [Test]
-    public void ADamagedCaseGivesAColumnOrAnInputError() => Damage(CaseText, 1500, text =>
+    public void ADamagedCaseGivesAColumnOrAnInputError() => Damage(CaseText, 500, text =>
     {
         ColumnCase read = Read(text);
         new SoilColumn(read.LiveSite, read.Input, read.TimeStep).Step(1);

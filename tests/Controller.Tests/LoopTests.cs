@@ -5,7 +5,7 @@ using HybridController.Controller.Recording;
 using HybridController.Controller.Safety;
 using HybridController.Formats;
 
-namespace HybridController.Controller.Tests.Loop;
+namespace HybridController.Controller.Tests;
 
 public class LoopTests
 {
