@@ -74,6 +74,7 @@ public class RunTests
         Exited again = Hybridctl.Run("run", new SmallCase { Duration = 0.3 }.Write(scratch), "--unpaced", "--out", folder);
         Assert.That(again.Code, Is.EqualTo(2));
         Assert.That(again.Error, Does.Contain("test.session").And.Contain("--out"));
+        Assert.That(Hybridctl.Run("solve", path, "--out", folder).Code, Is.EqualTo(2));
 
         var watch = System.Diagnostics.Stopwatch.StartNew();
         Exited replay = Hybridctl.Run("replay", folder, "--speed", "0.05");

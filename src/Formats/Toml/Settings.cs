@@ -156,8 +156,10 @@ internal sealed class Settings(SettingsFile file, string name, int line, EntryTa
             child.RejectUnknown();
     }
 
-    private InputException Unknown(string key, string? nearest) =>
-        Error(key, $"unknown key '{key}' {Place}", nearest is null ? "Remove it." : $"Did you mean '{nearest}'? Correct or remove it.");
+    private InputException Unknown(string key, string? nearest) => Error(key, $"unknown key '{key}' {Place}",
+        nearest is null ? "Remove it."
+        : Spelling.Resembles(key, nearest) ? $"Did you mean '{nearest}'? Correct or remove it."
+        : $"Correct, move or remove it. The nearest known key is '{nearest}'; here you can give: {string.Join(", ", _known)}.");
 
     private string Dotted(string key) => name.Length == 0 ? key : $"{name}.{key}";
 

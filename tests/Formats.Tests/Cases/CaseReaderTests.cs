@@ -55,6 +55,7 @@ public class CaseReaderTests
     [TestCase("name = \"clay\"", "name = 'fill'", "name of its own")]
     [TestCase("layer = \"sand\"", "layer = \"Sand\"", "Did you mean \"sand\"?")]
     [TestCase("layer = \"sand\"", "layer = \"ｓａｎｄ\"", "Did you mean \"sand\"?")]
+    [TestCase("hardening = 0.4", "hardening = 0.4, w1 = 3", "model, yield_strain, hardening")]
     [TestCase("cells = 1", "cells = 2", "Set cells = 1")]
     [TestCase("diameter_mm = 50", "diameter_mm = 0.05", "in mm")]
     [TestCase("w1 = 5", "w1 = 5, k0 = 0.2", "Give a k0 from")]
