@@ -9,12 +9,23 @@ internal readonly record struct Reading(double Strain, double Stress, double Por
 /// <summary>Turns raw counts into a <see cref="Reading"/>. Its zero, and the sensors' noise, come from readings at rest.</summary>
 internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mapping, double layerEffectiveStress)
 {
-    private readonly double[] _value = new double[RigChannels.SensorCount];
+    private readonly double[] _value = new double[RigChannels.SensorCount], _despiked = new double[RigChannels.SensorCount];
+    private readonly SpikeFilter[] _filters = Array.ConvertAll(channels.Inputs, input => new SpikeFilter(input?.Resolution ?? 0));
     private readonly double[] _rest = new double[RigChannels.SensorCount], _scatter = new double[RigChannels.SensorCount];
     private int _restReadings;
 
     /// <summary>The latest calibrated value, in SI; 0 for a sensor that the rig lacks.</summary>
     public double this[Sensor sensor] => _value[(int)sensor];
+
+    public double StrainNoise => Noise(Sensor.Displacement) * mapping.StrainPerMetre;
+
+    public double StressNoise => Noise(Sensor.Load) * mapping.StressPerNewton;
+
+    public double Despiked(Sensor sensor) => _despiked[(int)sensor];
+
+    /// <summary>The displacement sensor's latest reading, as a strain.</summary>
+    public double RamStrain(bool despiked) =>
+        ((despiked ? Despiked(Sensor.Displacement) : this[Sensor.Displacement]) - Rest(Sensor.Displacement)) * mapping.StrainPerMetre;
 
     public bool Has(Sensor sensor) => channels.Inputs[(int)sensor] is not null;
 
@@ -33,7 +44,10 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
     public void Calibrate(ReadOnlySpan<int> counts)
     {
         for (int sensor = 0; sensor < _value.Length; sensor++)
+        {
             _value[sensor] = channels.Inputs[sensor]?.Value(counts[sensor]) ?? 0;
+            _despiked[sensor] = _filters[sensor].Filter(_value[sensor]);
+        }
     }
 
     public void ForgetRest()
@@ -49,20 +63,21 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
         _restReadings++;
         for (int sensor = 0; sensor < _value.Length; sensor++)
         {
-            double change = _value[sensor] - _rest[sensor];
+            double change = _despiked[sensor] - _rest[sensor];
             _rest[sensor] += change / _restReadings;
-            _scatter[sensor] += change * (_value[sensor] - _rest[sensor]);
+            _scatter[sensor] += change * (_despiked[sensor] - _rest[sensor]);
         }
     }
 
-    public Reading Read()
+    /// <summary>The state with the ram at a strain and a load (N) on the specimen.</summary>
+    public Reading Read(double strain, double load)
     {
-        double shortening = Change(Sensor.Displacement), load = this[Sensor.Load], restLoad = Rest(Sensor.Load);
+        double shortening = strain / mapping.StrainPerMetre, restLoad = Rest(Sensor.Load);
         // The ratio is the loss of mean effective stress, so it leaves out the q/3 that the deviator itself puts on the water.
         double deviator = mapping.Deviator(load, shortening) - mapping.Deviator(restLoad, 0), initial = InitialEffectiveStress;
         double ratio = Has(Sensor.PorePressure) && initial > 0 ? (Change(Sensor.PorePressure) - Change(Sensor.CellPressure) - deviator / 3) / initial : 0;
-        return new Reading(shortening * mapping.StrainPerMetre, mapping.Stress(load, shortening) - mapping.Stress(restLoad, 0), ratio);
+        return new Reading(strain, mapping.Stress(load, shortening) - mapping.Stress(restLoad, 0), ratio);
     }
 
-    private double Change(Sensor sensor) => _value[(int)sensor] - _rest[(int)sensor];
+    private double Change(Sensor sensor) => Despiked(sensor) - Rest(sensor);
 }

@@ -1,26 +1,39 @@
+using HybridController.Controller.Coupling.Identification;
 using HybridController.Controller.Devices;
 using HybridController.Controller.Loop;
 using HybridController.Controller.Safety;
 using HybridController.Formats.Cases;
 using HybridController.Formats.Rigs;
+using HybridController.Solvers.Ground;
+using HybridController.Solvers.Waves;
 
 namespace HybridController.Controller.Coupling;
 
 /// <summary>One specimen's part of a step: raw counts in, its state in the layer's terms, raw counts out.</summary>
 internal sealed class SpecimenLink
 {
-    private readonly Calibration _actuator;
-    private double _home;
+    // The share of a motor's position error that is made good in a tick, where nothing else closes its loop.
+    private const double MotorTrim = 0.002;
+
+    private readonly int _specimen;
+    private readonly double _layerModulus;
+    private StrainMemory _targetMemory;
+    private double _home, _trim;
 
     public SpecimenLink(TestSetup setup, int specimen)
     {
         SpecimenPlan plan = setup.Case.Test.Specimens[specimen];
-        Channels = setup.Channels[specimen];
-        Layer = plan.Layer;
+        Rig rig = setup.Rigs[specimen];
+        Site site = setup.Case.Site;
+        (_specimen, Layer, Channels) = (specimen, plan.Layer, setup.Channels[specimen]);
         Mapping = new SpecimenMapping(plan);
-        Gauge = new SpecimenGauge(Channels, Mapping, setup.Case.Site.EffectiveStress(setup.Case.Site.MiddleOf(Layer)));
-        Guard = new LimitGuard(setup.Rigs[specimen].Limits, Channels, specimen);
-        _actuator = Channels.Actuator;
+        Gauge = new SpecimenGauge(Channels, Mapping, site.EffectiveStress(site.MiddleOf(Layer)));
+        Guard = new LimitGuard(rig, Channels, specimen);
+        Actuator = new ActuatorCommand(Channels.Actuator, rig.VelocityCommanded, setup.Tick);
+        Identifier = new RigIdentifier(setup.Case.TimeStep);
+        Estimator = new SpecimenEstimator(Gauge, Mapping, rig.Corrections, Identifier.LongestLag);
+        Monitor = new ErrorMonitor(site.Layers[Layer].Thickness);
+        _layerModulus = site.Layers[Layer].ShearModulus;
     }
 
     public int Layer { get; }
@@ -33,32 +46,93 @@ internal sealed class SpecimenLink
 
     public LimitGuard Guard { get; }
 
+    public ActuatorCommand Actuator { get; }
+
+    public RigIdentifier Identifier { get; }
+
+    public SpecimenEstimator Estimator { get; }
+
+    public RamObserver Observer => Estimator.Ram;
+
+    public SpecimenModel Specimen => Estimator.Model;
+
+    public ErrorMonitor Monitor { get; }
+
     public int[] Inputs { get; } = new int[RigChannels.SensorCount];
 
     public int[] Outputs { get; } = new int[RigChannels.DriveCount];
 
-    public Reading Reading { get; set; }
+    /// <summary>The best estimate of the specimen's own state.</summary>
+    public Reading Reading => Estimator.Reading;
 
     /// <summary>The strain that the column had in the last step.</summary>
-    public double TargetStrain { get; set; }
+    public double TargetStrain { get; private set; }
+
+    /// <summary>Where the column's strain stands in its loops.</summary>
+    public StrainMemory TargetMemory => _targetMemory;
+
+    /// <summary>What the specimen's stress would gain, by its model, had it followed the column exactly. In Pa.</summary>
+    public double Correction { get; private set; }
 
     /// <summary>The stress that the column was given in the last step, in Pa.</summary>
-    public double ColumnStress { get; set; }
+    public double ColumnStress { get; private set; }
 
-    /// <summary>Commands the position at which the actuator already is. Strains are commanded from there.</summary>
+    /// <summary>The last command, as the converter rounded it.</summary>
+    public double CommandedStrain => (Actuator.Position - _home) * Mapping.StrainPerMetre;
+
+    /// <summary>How far the ram must go for the specimen to have a strain, when the frame gives way under its stress.</summary>
+    public double RamStrain(double strain, double stress) => strain + Estimator.FrameCompliance * stress;
+
+    /// <summary>Where the ram should be for the column's next step, if the stress stays as it is.</summary>
+    public double NextRamStrain(SoilColumn column) => RamStrain(column.NextStrain(Layer), Reading.Stress);
+
+    /// <summary>Commands the position at which the ram already is. Strains are commanded from there.</summary>
     public void TakeOver()
     {
-        Outputs[(int)Drive.Actuator] = _actuator.NearestCount(Gauge.Rest(Sensor.Displacement));
-        _home = _actuator.Value(Outputs[(int)Drive.Actuator]);
+        Actuator.TakeOver(Gauge.Rest(Sensor.Displacement));
+        Outputs[(int)Drive.Actuator] = Actuator.Count;
+        _home = Actuator.Position;
     }
 
-    /// <summary>Commands a strain, or leaves the output as it is and says which limit forbids it.</summary>
-    public Stop? Command(double strain)
+    public void StartIdentifying() => Identifier.Start(Gauge.StrainNoise, Actuator.Resolution * Mapping.StrainPerMetre);
+
+    /// <summary>Puts what was identified to use, or says why the rig is not fit for a test.</summary>
+    public Stop? StartObserving()
     {
-        double position = _home + strain / Mapping.StrainPerMetre;
+        IdentifiedRig rig = Identifier.Result!.Value;
+        if (!(Math.Abs(rig.Model.Gain) > 0.2 && rig.GainError < 0.2))
+            return new Stop(StopCause.NoResponse, _specimen, Math.Abs(rig.Model.Gain), rig.Amplitude / Mapping.StrainPerMetre);
+        if (rig.Model.Gain < 0 || rig.Stiffness < -0.01 * _layerModulus)
+            return new Stop(StopCause.Polarity, _specimen, rig.Model.Gain, rig.Stiffness);
+        if (rig.Stiffness < 0.01 * _layerModulus)
+            return new Stop(StopCause.NoLoad, _specimen, rig.Stiffness, _layerModulus);
+        Estimator.Start(rig, CommandedStrain);
+        return null;
+    }
+
+    /// <summary>The stress to give a column that is at this strain.</summary>
+    public double StressAt(double strain, bool corrected)
+    {
+        SpecimenModel.Move(ref _targetMemory, strain - TargetStrain);
+        TargetStrain = strain;
+        Correction = Specimen.Stress(_targetMemory) - Specimen.Stress(Specimen.Memory);
+        return ColumnStress = Reading.Stress + (corrected ? Correction : 0);
+    }
+
+    /// <summary>Commands the ram to a strain, or leaves the output as it is and says which limit forbids it.</summary>
+    /// <param name="strain">From the position at arming.</param>
+    /// <param name="closesLoop">Whether the strain already allows for the offset that the observer has found.</param>
+    public Stop? Command(double strain, bool closesLoop)
+    {
+        if (Actuator.IsVelocity && !closesLoop)
+            _trim += MotorTrim * (strain - Gauge.RamStrain(despiked: true));
+        double position = _home + (closesLoop ? strain : strain + _trim) / Mapping.StrainPerMetre;
         if (Guard.CheckCommand(position) is { } stop)
             return stop;
-        Outputs[(int)Drive.Actuator] = _actuator.NearestCount(position);
+        Actuator.MoveTo(position);
+        Outputs[(int)Drive.Actuator] = Actuator.Count;
+        if (Estimator.IsStarted)
+            Observer.Command(CommandedStrain);
         return null;
     }
 }

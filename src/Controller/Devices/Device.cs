@@ -12,6 +12,18 @@ internal abstract class Device : IDisposable
     /// <summary>Why the last call returned false: a clause that names the cause.</summary>
     public string? Fault { get; protected set; }
 
+    /// <summary>What only one process may use at a time, such as a port or a bus, named alike however a rig file spells it.</summary>
+    public virtual IEnumerable<string> Resources => [];
+
+    /// <summary>A sentence on what the rig does if this PC dies during a test, where that is not safe; null where it is.</summary>
+    public virtual string? DeadHostRisk => null;
+
+    /// <summary>Facts for `rig probe`, once open: firmware version, converter settings, advice on the link.</summary>
+    public virtual IEnumerable<(string Name, string Value)> Describe() => [];
+
+    /// <summary>Clears a fault that the open device has latched. Only the operator's explicit reset calls this.</summary>
+    public virtual bool TryReset() => true;
+
     public abstract CountRange InputCounts(Sensor sensor);
 
     public abstract CountRange OutputCounts(Drive drive);
@@ -21,6 +33,7 @@ internal abstract class Device : IDisposable
     {
     }
 
+    /// <summary>Works whether or not the device is armed. Entries of channels that the rig lacks are left alone.</summary>
     public abstract bool TryRead(Span<int> inputs);
 
     /// <summary>Sets the outputs, then enables the actuator.</summary>

@@ -16,15 +16,17 @@ internal sealed record PreparedTest(Settings CaseSettings, TestSetup Setup, Devi
 
     public static PreparedTest Load(string casePath, Notices notices) => Of(SettingsFile.Load(casePath).Root, notices);
 
-    public static PreparedTest Of(Settings root, Notices notices)
+    /// <summary>Devices are made by their rig file's kind, unless <paramref name="createDevice"/> puts them on other wires.</summary>
+    public static PreparedTest Of(Settings root, Notices notices, Func<Rig, SpecimenSite, Device>? createDevice = null)
     {
+        createDevice ??= DeviceKinds.Create;
         ColumnCase test = ColumnCase.Read(root, live: true, notices);
         var rigs = new List<Rig>();
         var devices = new List<Device>();
         foreach (SpecimenPlan specimen in test.Test.Specimens)
         {
             var rig = new Rig(SettingsFile.Load(specimen.Table.ExistingFile("rig")).Root);
-            devices.Add(new SimulatedDevice(rig, SpecimenSite.Of(test, specimen)));
+            devices.Add(createDevice(rig, SpecimenSite.Of(test, specimen)));
             rig.Root.RejectUnknown();
             rigs.Add(rig);
             WarnOfThickCell(test, test.Site.Layers[specimen.Layer], notices);

@@ -1,30 +1,37 @@
 using HybridController.Controller.Coupling;
+using HybridController.Controller.Coupling.Compensation;
 using HybridController.Controller.Safety;
 using HybridController.Solvers.Signals;
-using HybridController.Solvers.Soils;
 using HybridController.Solvers.Waves;
 
 namespace HybridController.Controller.Loop;
 
 /// <summary>
 /// A test from raw counts to raw counts, as a pure function of its state: no clock, no I/O and no allocation.
-/// The live loop and replay both step it.
+/// The live loop, a rehearsal and replay all step it.
 /// </summary>
 internal sealed class TestCore
 {
     /// <summary>Raise this whenever the same raw counts would give other commands, so that replay does not call older sessions wrong.</summary>
-    public const int CouplingVersion = 1;
+    public const int CouplingVersion = 2;
 
-    private const int SensingTicks = 32, SettlingTicks = 64, ZeroingTicks = 256;
+    private const int SensingTicks = 32, SettlingTicks = 64, ZeroingTicks = 400, RestTicks = SensingTicks + SettlingTicks + ZeroingTicks;
 
-    private readonly Resampler _input;
+    private readonly InputWindow _input;
+    private readonly Compensator _compensator;
+    private readonly double[] _commands;
     private long _ticks;
+    private bool _identified;
+    private double _inputEnergy;
 
     public TestCore(TestSetup setup)
     {
         Column = setup.CreateColumn();
         Links = [.. setup.Rigs.Select((_, specimen) => new SpecimenLink(setup, specimen))];
-        _input = new Resampler(setup.Case.Motion, setup.Case.TimeStep);
+        _input = new InputWindow(new Resampler(setup.Case.Motion, setup.Case.TimeStep), 2 * Links[0].Identifier.LongestLag);
+        _input.MoveTo(0);
+        _compensator = Compensator.Create(setup, Links, _input);
+        _commands = new double[Links.Length];
     }
 
     public SoilColumn Column { get; }
@@ -39,6 +46,9 @@ internal sealed class TestCore
 
     public long TotalSteps => _input.Count;
 
+    /// <summary>The ticks before the earthquake, if the rigs answer the first excitation.</summary>
+    public long PreparationTicks => RestTicks + Links[0].Identifier.Duration;
+
     public bool IsFinished => Column.Steps == TotalSteps;
 
     /// <summary>One tick, from each link's inputs to its outputs. Unless <paramref name="shake"/>, the earthquake waits.</summary>
@@ -51,17 +61,22 @@ internal sealed class TestCore
         }
         Phase = Stop is not null ? Phase.Stopped
             : _ticks < SensingTicks ? Phase.Sensing
-            : _ticks < SensingTicks + SettlingTicks + ZeroingTicks ? Phase.Zeroing
+            : _ticks < RestTicks ? Phase.Zeroing
+            : !_identified ? Phase.Identifying
             : shake ? Phase.Shaking
             : Column.Steps == 0 ? Phase.Ready : Phase.Held;
         foreach (SpecimenLink link in Links)
         {
             if (Phase is Phase.Sensing or Phase.Zeroing)
                 Zero(link);
-            link.Reading = link.Gauge.Read();
+            link.Estimator.Update();
         }
+        if (Phase == Phase.Identifying)
+            Identify();
         if (Phase == Phase.Shaking)
             Shake();
+        if (Phase is Phase.Shaking or Phase.Ready or Phase.Held)
+            Command();
         _ticks++;
     }
 
@@ -72,18 +87,42 @@ internal sealed class TestCore
         link.Gauge.AddRest();
         if (Phase == Phase.Sensing)
             link.TakeOver();
+        if (_ticks == RestTicks - 1)
+            link.StartIdentifying();
+    }
+
+    private void Identify()
+    {
+        _identified = true;
+        foreach (SpecimenLink link in Links)
+        {
+            Stop ??= link.Command(link.Identifier.Excitation, closesLoop: false);
+            link.Identifier.Add(link.Reading, link.CommandedStrain);
+            _identified &= link.Identifier.Result is not null;
+        }
+        if (!_identified)
+            return;
+        foreach (SpecimenLink link in Links)
+            Stop ??= link.StartObserving();
+        if (Stop is null)
+            _compensator.Start();
     }
 
     private void Shake()
     {
         foreach (SpecimenLink link in Links)
-        {
-            SpecimenCell cell = Column.SpecimenOf(link.Layer);
-            link.TargetStrain = Column.NextStrain(link.Layer);
-            cell.Stress = link.ColumnStress = link.Reading.Stress;
-        }
-        Column.Step(_input.At(Column.Steps));
+            Column.SpecimenOf(link.Layer).Stress = link.StressAt(Column.NextStrain(link.Layer), _compensator.CorrectsStress);
+        _input.MoveTo(Column.Steps);
+        Column.Step(_input[Column.Steps]);
+        _inputEnergy += Column.InputPower() * Column.TimeStep;
         foreach (SpecimenLink link in Links)
-            Stop ??= link.Command(Column.NextStrain(link.Layer));
+            link.Monitor.Add(link, _inputEnergy);
+    }
+
+    private void Command()
+    {
+        _compensator.Command(Column, Phase == Phase.Shaking, _commands);
+        for (int i = 0; i < Links.Length; i++)
+            Stop ??= Links[i].Command(_commands[i], _compensator.ClosesLoop);
     }
 }

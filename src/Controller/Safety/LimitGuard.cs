@@ -24,14 +24,14 @@ internal readonly record struct Window(double Low, double High)
 }
 
 /// <summary>Holds one rig's readings and commands to its <c>[limits]</c>.</summary>
-internal sealed class LimitGuard(Limits limits, RigChannels channels, int specimen)
+internal sealed class LimitGuard(Rig rig, RigChannels channels, int specimen)
 {
-    private readonly double _pore = Window.Of(limits.Pressure, channels.Inputs[(int)Sensor.PorePressure]).High;
-    private readonly double _cell = Window.Of(limits.Pressure, channels.Inputs[(int)Sensor.CellPressure]).High;
+    private readonly double _pore = Window.Of(rig.Limits.Pressure, channels.Inputs[(int)Sensor.PorePressure]).High;
+    private readonly double _cell = Window.Of(rig.Limits.Pressure, channels.Inputs[(int)Sensor.CellPressure]).High;
 
-    public Window Displacement { get; } = Window.Of(limits.Displacement, channels.Displacement, channels.Actuator);
+    public Window Displacement { get; } = Window.Of(rig.Limits.Displacement, channels.Displacement, rig.VelocityCommanded ? null : channels.Actuator);
 
-    public Window Load { get; } = Window.Of(limits.Load, channels.Load);
+    public Window Load { get; } = Window.Of(rig.Limits.Load, channels.Load);
 
     public Stop? CheckReadings(SpecimenGauge gauge)
     {

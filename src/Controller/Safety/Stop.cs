@@ -8,6 +8,10 @@ internal enum StopCause
     CommandLimit,
     LoadLimit,
     PressureLimit,
+    NoResponse,
+    Polarity,
+    NoLoad,
+    Instability,
     Device,
     Recording,
     Overrun,
@@ -30,6 +34,14 @@ internal readonly record struct Stop(StopCause Cause, int Specimen = -1, double 
         StopCause.CommandLimit => $"displacement limit: the test needs {Value * 1000:G5} mm, and the limit is {Limit * 1000:G5} mm",
         StopCause.LoadLimit => $"load limit: the load was {Value:G5} N, and the limit is {Limit:G5} N",
         StopCause.PressureLimit => $"pressure limit: {Detail} was {Value / 1000:G5} kPa, and the limit is {Limit / 1000:G5} kPa",
+        StopCause.NoResponse => $"the ram does not follow: it made {100 * Value:F0} % of a command of {Limit * 1000:G3} mm; "
+            + "check the actuator's power, its enable line and the displacement sensor",
+        StopCause.Polarity => "wrong polarity: " + (Value < 0 ? "the displacement sensor reads opposite to the command" : "the load reads opposite to the displacement")
+            + "; compression must be positive on every channel, so reverse the range of the one that is not",
+        StopCause.NoLoad => $"the load cell does not feel the specimen: its modulus reads {Value / 1e6:G3} MPa, and the layer's is {Limit / 1e6:G3} MPa; "
+            + "check that the ram is docked and the load cell connected",
+        StopCause.Instability => $"growing instability: the coupling had added {100 * Value:F0} % to the earthquake's energy; "
+            + "use compensation = \"look-ahead\" or a larger time_scale, which `hybridctl check` finds",
         StopCause.Device => $"device fault: {Detail}",
         StopCause.Recording => $"the session could not be recorded: {Detail}",
         StopCause.Overrun => $"overrun: the test clock slipped by {Value:G3} s, past slip_budget_s = {Limit:G3}; free the PC of other work, or raise time_scale",

@@ -10,6 +10,15 @@ internal enum Mapping
     Katada1985,
 }
 
+/// <summary>How the loop deals with a rig's lag.</summary>
+internal enum CompensationMethod
+{
+    LookAhead,
+    Polynomial,
+    AdaptiveTimeSeries,
+    None,
+}
+
 /// <summary>One <c>[[specimens]]</c> entry. Lengths are in m.</summary>
 internal sealed record SpecimenPlan(Settings Table, int Layer, double Diameter, double Height, Mapping Mapping);
 
@@ -18,6 +27,8 @@ internal sealed record TestPlan(IReadOnlyList<SpecimenPlan> Specimens)
 {
     /// <summary>Seconds of wall time for a second of earthquake.</summary>
     public required double TimeScale { get; init; }
+
+    public required CompensationMethod Compensation { get; init; }
 
     /// <summary>The wall time in s by which the test clock may slip in all, or null for the default.</summary>
     public required double? SlipBudget { get; init; }
@@ -42,6 +53,7 @@ internal sealed record TestPlan(IReadOnlyList<SpecimenPlan> Specimens)
         return new TestPlan(specimens)
         {
             TimeScale = test.Number("time_scale", 1, Bounds.Between(0.01, 10_000)),
+            Compensation = test.Choice<CompensationMethod>("compensation", CompensationMethod.LookAhead),
             SlipBudget = test.OptionalNumber("slip_budget_s", Bounds.Between(0, 1e6)),
             Cpu = test.OptionalInteger("cpu", 0, 1023),
         };

@@ -9,12 +9,20 @@ internal enum Sensor
     Displacement,
     PorePressure,
     CellPressure,
+
+    /// <summary>Cell less pore pressure, from a differential transducer.</summary>
+    EffectiveStress,
+
+    /// <summary>Water that has left the specimen.</summary>
+    VolumeChange,
 }
 
 /// <summary>What a rig is commanded.</summary>
 internal enum Drive
 {
     Actuator,
+    CellPressure,
+    BackPressure,
 }
 
 /// <summary>The unit in which a rig file gives a channel, as a key suffix, and its size in SI.</summary>
@@ -24,12 +32,17 @@ internal sealed record ChannelUnit(string Suffix, string Symbol, double InSi)
 
     public static ChannelUnit Millimetre { get; } = new("mm", "mm", 1e-3);
 
+    public static ChannelUnit MillimetrePerSecond { get; } = new("mm_s", "mm/s", 1e-3);
+
     public static ChannelUnit Kilopascal { get; } = new("kpa", "kPa", 1e3);
+
+    public static ChannelUnit CubicCentimetre { get; } = new("cm3", "cm3", 1e-6);
 
     public static ChannelUnit Of(Sensor sensor) => sensor switch
     {
         Sensor.Load => Newton,
         Sensor.Displacement => Millimetre,
+        Sensor.VolumeChange => CubicCentimetre,
         _ => Kilopascal,
     };
 }

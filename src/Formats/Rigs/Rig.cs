@@ -2,8 +2,8 @@ using HybridController.Formats.Toml;
 
 namespace HybridController.Formats.Rigs;
 
-/// <summary>A rig file's <c>[limits]</c>, in SI. Where one is null, the sensor's range sets it.</summary>
-internal sealed record Limits(double? Displacement, double? Load, double? Pressure);
+/// <summary>A rig file's <c>[limits]</c>, in SI. Where one is null, the sensor's range sets it, or nothing does.</summary>
+internal sealed record Limits(double? Displacement, double? Load, double? Pressure, double? Speed, double? FollowingError);
 
 /// <summary>What a rig file says for every kind of device. The device reads its own keys, and only a simulation reads <c>[simulation]</c>.</summary>
 internal sealed class Rig
@@ -11,14 +11,27 @@ internal sealed class Rig
     public Rig(Settings root)
     {
         Root = root;
-        Kind = root.Table("device").Word("kind", null, "simulated");
+        Kind = root.Table("device").Word("kind", null, "simulated", "board", "bridge", "modbus");
         bool simulated = Kind == "simulated";
         Settings inputs = root.Table("inputs"), outputs = root.Table("outputs");
         Inputs = [.. Enum.GetValues<Sensor>().Select(sensor => ReadInput(inputs, sensor, simulated))];
-        Outputs = [new Channel("actuator", outputs.Table("actuator"), ChannelUnit.Millimetre, simulated ? [-10, 10] : null)];
+        Settings actuator = outputs.Table("actuator");
+        VelocityCommanded = actuator.Word("command", "position", "position", "velocity") == "velocity";
+        ChannelUnit unit = VelocityCommanded ? ChannelUnit.MillimetrePerSecond : ChannelUnit.Millimetre;
+        Outputs =
+        [
+            new Channel("actuator", actuator, unit, simulated && !VelocityCommanded ? [-10, 10] : null),
+            ReadPressure(outputs, Drive.CellPressure, Sensor.CellPressure, simulated),
+            ReadPressure(outputs, Drive.BackPressure, Sensor.PorePressure, simulated),
+        ];
+        Corrections = Corrections.Read(root.Table("corrections"));
         Settings limits = root.Table("limits");
-        Limits = new Limits(limits.OptionalNumber("displacement_mm", Bounds.Positive(1e4)) / 1000,
-            limits.OptionalNumber("load_n", Bounds.Positive(1e8)), limits.OptionalNumber("pressure_kpa", Bounds.Positive(1e6)) * 1000);
+        Limits = new Limits(
+            limits.OptionalNumber("displacement_mm", Bounds.Positive(1e4)) / 1000,
+            limits.OptionalNumber("load_n", Bounds.Positive(1e8)),
+            limits.OptionalNumber("pressure_kpa", Bounds.Positive(1e6)) * 1000,
+            limits.OptionalNumber("speed_mm_s", Bounds.Positive(1e6)) / 1000,
+            limits.OptionalNumber("following_error_mm", Bounds.Positive(1e4)) / 1000);
     }
 
     public Settings Root { get; }
@@ -31,17 +44,33 @@ internal sealed class Rig
     /// <summary>By <see cref="Drive"/>; null where the rig lacks one.</summary>
     public IReadOnlyList<Channel?> Outputs { get; }
 
+    /// <summary>Whether the actuator takes a speed, as a motor does, and not a position.</summary>
+    public bool VelocityCommanded { get; }
+
+    public Corrections Corrections { get; }
+
     public Limits Limits { get; }
+
+    // A pressure output takes over from the pressure that is measured, so that arming makes no jump.
+    private Channel? ReadPressure(Settings outputs, Drive drive, Sensor sensor, bool simulated)
+    {
+        string name = Spelling.Key(drive);
+        if (outputs.OptionalTable(name) is not { } table)
+            return null;
+        return Inputs[(int)sensor] is not null ? new Channel(name, table, ChannelUnit.Kilopascal, simulated ? [0, 1000] : null)
+            : throw outputs.Error(name, $"the {name} output has no sensor to start from", $"Add [inputs.{Spelling.Key(sensor)}].");
+    }
 
     private static Channel? ReadInput(Settings inputs, Sensor sensor, bool simulated)
     {
         string name = Spelling.Key(sensor);
-        if (!inputs.Has(name) && !simulated)
+        if (!inputs.Has(name) && !(simulated && sensor <= Sensor.CellPressure))
             return sensor is Sensor.Load or Sensor.Displacement ? throw inputs.Missing(name) : null;
         double[] range = sensor switch
         {
             Sensor.Load => [-1000, 1000],
             Sensor.Displacement => [-10, 10],
+            Sensor.VolumeChange => [-50, 50],
             _ => [0, 1000],
         };
         return new Channel(name, inputs.Table(name), ChannelUnit.Of(sensor), simulated ? range : null);

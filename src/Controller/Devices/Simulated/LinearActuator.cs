@@ -18,7 +18,8 @@ internal sealed class LinearActuator
 
         // Controllable canonical form, with the command as one more state that stays constant. Time is counted in
         // units of the slowest pole's time constant or so, which keeps the coefficients near 1.
-        double unit = _order > 0 ? denominator[^2] / denominator[^1] : 1;
+        double[] poles = [.. denominator.Where(value => value != 0)];
+        double unit = poles.Length > 1 ? poles[^2] / poles[^1] : 1;
         double[] den = InUnit(denominator, unit), num = InUnit(numerator, unit);
         var system = new double[_order + 1, _order + 1];
         _output = new double[_order + 1];

@@ -16,7 +16,7 @@ internal sealed class SimulatedDevice : Device
         _adc = CountRange.Signed(simulation.Integer("adc_bits", 16, 8, 30));
         _dac = CountRange.Signed(simulation.Integer("dac_bits", 16, 8, 30));
         _channels = RigChannels.Of(rig, InputCounts, OutputCounts);
-        World = new SimulatedWorld(simulation, site);
+        World = new SimulatedWorld(simulation, site, rig.VelocityCommanded);
     }
 
     public SimulatedWorld World { get; }

@@ -1,0 +1,37 @@
+using HybridController.Formats.Rigs;
+
+namespace HybridController.Controller.Coupling;
+
+/// <summary>
+/// Turns a position into the actuator's count. A velocity-commanded motor gets the speed that reaches the position in one tick, so
+/// that the sum of its commands stands for a position and all else can treat it like a servo.
+/// </summary>
+internal sealed class ActuatorCommand(Calibration output, bool velocity, double tick)
+{
+    /// <summary>The count that the last command gave.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>The position that the counts so far stand for, in m.</summary>
+    public double Position { get; private set; }
+
+    /// <summary>The smallest change of <see cref="Position"/>, in m.</summary>
+    public double Resolution => output.Resolution * (velocity ? tick : 1);
+
+    /// <summary>The count that keeps the ram where it is.</summary>
+    public int HoldingCount => velocity ? output.NearestCount(0) : Count;
+
+    public bool IsVelocity => velocity;
+
+    /// <summary>Starts from where the ram is.</summary>
+    public void TakeOver(double position)
+    {
+        Position = position;
+        MoveTo(position);
+    }
+
+    public void MoveTo(double position)
+    {
+        Count = output.NearestCount(velocity ? (position - Position) / tick : position);
+        Position = velocity ? Position + output.Value(Count) * tick : output.Value(Count);
+    }
+}

@@ -1,0 +1,15 @@
+using HybridController.Controller.Devices.Simulated;
+using HybridController.Formats.Rigs;
+
+namespace HybridController.Controller.Devices;
+
+/// <summary>Makes the device that a rig file's <c>[device] kind</c> names.</summary>
+internal static class DeviceKinds
+{
+    public static Device Create(Rig rig, SpecimenSite site) => rig.Kind switch
+    {
+        "simulated" => new SimulatedDevice(rig, site),
+
+        _ => throw rig.Root.Table("device").Error("kind", $"there is no driver for kind = \"{rig.Kind}\"", "Name another kind."),
+    };
+}
