@@ -5,6 +5,7 @@ using HybridController.Controller.Recording;
 using HybridController.Formats;
 using HybridController.Formats.Reports;
 using HybridController.Formats.Results;
+using HybridController.Formats.Toml;
 
 namespace HybridController.Replay;
 
@@ -33,7 +34,7 @@ internal sealed class SessionExport(string path, Notices notices)
         var timing = new TimingOutputs(session.Header.Period);
         SpecimenOutputs[] specimens = [.. session.Setup.Rigs.Select((_, i) => new SpecimenOutputs(session.Setup, i))];
         using (var channels = new ChannelsFile(folder, session.Setup))
-        using (Speed is null ? null : new StatusLine(() => ProgressOf(ground, session.Tick)))
+        using (Speed is null ? null : new StatusLine(() => ProgressOf(ground, session)))
         {
             for (long start = Stopwatch.GetTimestamp(); session.TryNext();)
             {
@@ -43,20 +44,29 @@ internal sealed class SessionExport(string path, Notices notices)
                 column.Add();
                 timing.Add(ground.Time, session.Tick.Timing);
                 for (int i = 0; i < specimens.Length; i++)
+                {
                     specimens[i].Add(ground.Time, session.Tick.Specimen(i));
+                    specimens[i].Follow(ground.Time, session);
+                }
                 if (ground.Time / Speed - Stopwatch.GetElapsedTime(start).TotalSeconds is > 0.01 and double ahead)
                     Thread.Sleep(TimeSpan.FromSeconds(ahead));
             }
         }
         column.Finish();
+        foreach (SpecimenOutputs specimen in specimens)
+        {
+            specimen.Follow(ground.Time, session);
+            specimen.CompareWithLayer(notices);
+        }
 
         Ending? ending = LiveEnding ?? session.Ending;
         var verification = new Verification(session.Header, ground.FirstDifference, commands.Result);
-        var verdict = new Verdict(ending, session.Damage, ground, verification);
+        var verdict = new Verdict(ending, session.Damage, ground, verification, specimens.Select(specimen => specimen.Doubt).OfType<string>());
         JsonObject summary = verdict.ToJson(session.Setup.Case.Title);
         summary["started"] = session.Header.Started.ToString("o");
         summary["time_step_s"] = session.Setup.Case.TimeStep;
         summary["time_scale"] = session.Setup.Case.Test.TimeScale;
+        summary["compensation"] = Spelling.Hyphenated(session.Setup.Case.Test.Compensation);
         column.AddTo(summary);
         summary["specimens"] = new JsonArray([.. specimens.Select(specimen => specimen.ToJson())]);
         summary["timing"] = timing.ToJson(ending);
@@ -82,6 +92,10 @@ internal sealed class SessionExport(string path, Notices notices)
         $"On-line test{(session.Setup.Rigs.Any(rig => rig.Kind == "simulated") ? " on a simulated rig" : "")}, "
         + $"{session.Header.Started:yyyy-MM-dd HH:mm zzz}, {session.Header.Software}";
 
-    private static Progress ProgressOf(GroundPlayback ground, TickRecord tick) => new(tick.Phase, ground.Time,
-        (ground.TotalSteps - 1) * ground.Column.TimeStep, tick.Specimen(0).TargetStrain, tick.Specimen(0).Reading.PorePressureRatio);
+    private static Progress ProgressOf(GroundPlayback ground, SessionReader session)
+    {
+        SpecimenTick first = session.Tick.Specimen(0);
+        return new Progress(session.Tick.Phase, ground.Time, (ground.TotalSteps - 1) * ground.Column.TimeStep, first.TargetStrain,
+            first.Reading.PorePressureRatio, session.Errors?[0]);
+    }
 }

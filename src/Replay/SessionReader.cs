@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using HybridController.Controller.Coupling;
+using HybridController.Controller.Coupling.Identification;
 using HybridController.Controller.Loop;
 using HybridController.Controller.Recording;
 using HybridController.Formats;
@@ -33,6 +35,12 @@ internal sealed class SessionReader : IDisposable
 
     /// <summary>Null until it has been read, and in the session of a test that was interrupted.</summary>
     public Ending? Ending { get; private set; }
+
+    /// <summary>By specimen; null until identification has been read.</summary>
+    public RigFindings[]? Findings { get; private set; }
+
+    /// <summary>By specimen, the latest monitors that were read. It is a new array whenever they change.</summary>
+    public CouplingErrors[]? Errors { get; private set; }
 
     public BlockDamage? Damage => _blocks.Damage;
 
@@ -76,6 +84,14 @@ internal sealed class SessionReader : IDisposable
                 _ticks = new byte[2 * payload.Length];
             payload.CopyTo(_ticks);
             (_next, _end) = (0, payload.Length);
+        }
+        else if (kind == SessionBlock.Monitors)
+        {
+            Errors = MemoryMarshal.Cast<byte, CouplingErrors>(payload)[^Setup.Rigs.Count..].ToArray();
+        }
+        else if (kind == SessionBlock.Identification)
+        {
+            Findings = MemoryMarshal.Cast<byte, RigFindings>(payload).ToArray();
         }
         else if (kind == SessionBlock.Ending)
         {

@@ -12,8 +12,10 @@ internal sealed class Verdict
     private readonly BlockDamage? _damage;
     private readonly List<string> _doubts = [];
 
-    public Verdict(Ending? ending, BlockDamage? damage, GroundPlayback ground, Verification verification)
+    public Verdict(Ending? ending, BlockDamage? damage, GroundPlayback ground, Verification verification, IEnumerable<string> couplingDoubts)
     {
+        if (ending is { Completed: true })
+            _doubts.AddRange(couplingDoubts);
         (_steps, _damage) = (ground.Column.Steps, damage);
         _status = ending?.Status ?? "interrupted";
         _reason = ending?.Reason ?? damage?.Description.TrimEnd('.') ?? "the session has no ending: the controller was killed, lost its power, or is still running";

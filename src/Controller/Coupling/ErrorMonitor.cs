@@ -1,68 +1,81 @@
+using System.Runtime.InteropServices;
+
 namespace HybridController.Controller.Coupling;
 
-/// <summary>How well one specimen has been coupled to the column so far.</summary>
-internal readonly record struct CouplingErrors
+/// <summary>How well one specimen has been coupled to the column so far. Sessions store it as it lies in memory. Times are wall time.</summary>
+/// <param name="Estimated">The RMS error of surface velocity or specimen strain that the test probably has, whichever is worse.</param>
+/// <param name="Tracking">RMS of the column's strain less the specimen's, over RMS of the column's.</param>
+/// <param name="RemainingLag">By how many seconds the specimen has been behind the column, by least squares.</param>
+/// <param name="TrackingIndicator">Mercan and Ricles (2009): the area within the plot of the two strains. It rises with lag.</param>
+/// <param name="Energy">The energy that the coupling gave the column, over the energy that the earthquake gave it.</param>
+/// <param name="Resolution">The part of <paramref name="Estimated"/> that noise and coarse converters alone would give.</param>
+/// <param name="Lag">The rig's lag as it is now, in s.</param>
+/// <param name="Gain">The rig's gain as it is now.</param>
+/// <param name="Modulus">The specimen's modulus just after a reversal as it is now, in Pa.</param>
+[StructLayout(LayoutKind.Sequential)]
+internal readonly record struct CouplingErrors(
+    double Estimated, double Tracking, double RemainingLag, double TrackingIndicator, double Energy, double Resolution,
+    double Lag, double Gain, double Modulus)
 {
-    /// <summary>RMS of the column's strain less the specimen's, over RMS of the column's.</summary>
-    public double Tracking { get; init; }
-
-    /// <summary>By how many ticks the specimen has been behind the column, by least squares.</summary>
-    public double RemainingLag { get; init; }
-
-    /// <summary>Mercan and Ricles (2009): the area that the plot of the two strains encloses. It grows with lag and falls with lead.</summary>
-    public double TrackingIndicator { get; init; }
-
-    /// <summary>The energy that the coupling gave the column, over the energy that the earthquake gave it.</summary>
-    public double Energy { get; init; }
-
-    /// <summary>RMS of the stress that the gap between the two strains stands for, over RMS of the stress.</summary>
-    public double Stress { get; init; }
-
-    public double Noise { get; init; }
-    public double Work { get; init; }
+    /// <summary>Why the result is not to be trusted, as a sentence with a remedy; null if it is within the bound.</summary>
+    public string? Doubt(string layer, double bound) => Estimated <= bound ? null
+        : $"The coupling error of \"{layer}\" is estimated at {100 * Estimated:F1} %, over the bound of {100 * bound:G3} %. "
+            + (Resolution > bound ? "The displacement is too coarse or noisy for this motion: use finer converters or a shorter range."
+                : "The rig is too slow for this motion: use look-ahead compensation and a larger time_scale.");
 }
 
 /// <summary>Sums the differences between what the column asked of a specimen and what the specimen did.</summary>
-internal sealed class ErrorMonitor(double thickness)
+/// <param name="link">The specimen.</param>
+/// <param name="thickness">Of its layer, in m.</param>
+/// <param name="tick">Wall time a step, in s.</param>
+internal sealed class ErrorMonitor(SpecimenLink link, double thickness, double tick)
 {
-    private double _gap, _target, _lagged, _rate, _indicator, _correction, _stress, _inputEnergy, _noise, _work;
-    private double _lastTarget, _lastGiven;
+    // Doubt in the ram's position stands for a doubt in stress. Over the sweep of docs/compensation.md, the error of the response was
+    // up to about this many times that doubt.
+    private const double NoiseToError = 4;
+
+    // A test is stopped when the coupling has added this share of the input energy, and at least the energy of this strain.
+    private const double UnstableShare = 0.1, HarmlessStrain = 1e-4;
+
+    private readonly RmsError _tracking = new(), _stress = new(), _noise = new();
+    private double _lagged, _rate, _indicator, _addedEnergy, _inputEnergy, _lastTarget, _lastGiven;
     private Reading _last;
 
-    /// <summary>The work that the specimen took less the work that the column paid for it, in J/m2.</summary>
-    public double AddedEnergy { get; private set; }
+    public double EnergyShare => _inputEnergy > 0 ? _addedEnergy / _inputEnergy : 0;
 
-    public double InputEnergy => _inputEnergy;
-
-    public CouplingErrors Errors => new()
+    public bool IsUnstable
     {
-        Tracking = Math.Sqrt(Ratio(_gap, _target)),
-        RemainingLag = Ratio(_lagged, _rate),
-        TrackingIndicator = _indicator,
-        Energy = Ratio(AddedEnergy, _inputEnergy),
-        Stress = Math.Sqrt(Ratio(_correction, _stress)),
-        Noise = Math.Sqrt(Ratio(_noise, _stress)),
-        Work = Ratio(AddedEnergy / thickness, _work),
-    };
-
-    public void Add(SpecimenLink link, double inputEnergy)
-    {
-        Reading now = link.Reading;
-        double gap = link.TargetStrain - now.Strain, asked = link.TargetStrain - _lastTarget, moved = now.Strain - _last.Strain;
-        _gap += gap * gap;
-        _target += link.TargetStrain * link.TargetStrain;
-        _lagged += gap * asked;
-        _rate += asked * asked;
-        _indicator += (_lastTarget * moved - _last.Strain * asked) / -2;
-        _correction += link.Correction * link.Correction;
-        _stress += link.ColumnStress * link.ColumnStress;
-        double noise = link.Observer.Uncertainty * link.Specimen.Stiffness;
-        _noise += noise * noise;
-        _work += (now.Stress + _last.Stress) * moved / 2;
-        AddedEnergy += thickness * ((now.Stress + _last.Stress) * moved - (link.ColumnStress + _lastGiven) * asked) / 2;
-        _inputEnergy = Math.Max(_inputEnergy, inputEnergy);
-        (_last, _lastTarget, _lastGiven) = (now, link.TargetStrain, link.ColumnStress);
+        get
+        {
+            double strain = Math.Max(HarmlessStrain, 5 * link.Gauge.StrainNoise);
+            return _addedEnergy > Math.Max(UnstableShare * _inputEnergy, link.Estimator.InitialModulus * thickness * strain * strain / 2);
+        }
     }
 
-    private static double Ratio(double part, double whole) => whole > 0 ? part / whole : 0;
+    /// <summary>Takes in a step. <paramref name="inputEnergy"/> is what the earthquake has given the column so far, in J/m2.</summary>
+    public void Add(double inputEnergy)
+    {
+        Reading now = link.Reading;
+        double target = link.TargetStrain, given = link.ColumnStress, asked = target - _lastTarget, moved = now.Strain - _last.Strain;
+        _tracking.Add(now.Strain, target);
+        _stress.Add(given + link.Correction, given);
+        _noise.Add(given + link.Observer.Uncertainty * link.Specimen.Stiffness, given);
+        _lagged += (target - now.Strain) * asked;
+        _rate += asked * asked;
+        _indicator += (_lastTarget * moved - _last.Strain * asked) / 2;
+        // The work that the specimen took, less the work that the column paid for it.
+        _addedEnergy += thickness * ((now.Stress + _last.Stress) * moved - (given + _lastGiven) * asked) / 2;
+        _inputEnergy = Math.Max(_inputEnergy, inputEnergy);
+        (_last, _lastTarget, _lastGiven) = (now, target, given);
+    }
+
+    /// <summary>The errors so far, given the one that the shadow column has found.</summary>
+    public CouplingErrors Errors(double shadowError)
+    {
+        RamObserver ram = link.Observer;
+        double resolution = NoiseToError * _noise.Value;
+        return new CouplingErrors(Math.Max(Math.Max(shadowError, _stress.Value), resolution), _tracking.Value,
+            _rate > 0 ? tick * _lagged / _rate : 0, _indicator, EnergyShare, resolution,
+            tick * Identification.RigModel.ActuatorLag(ram.Delay + ram.Model.First), ram.Gain, link.Specimen.Stiffness);
+    }
 }

@@ -32,7 +32,7 @@ internal sealed class SpecimenLink
         Actuator = new ActuatorCommand(Channels.Actuator, rig.VelocityCommanded, setup.Tick);
         Identifier = new RigIdentifier(setup.Case.TimeStep);
         Estimator = new SpecimenEstimator(Gauge, Mapping, rig.Corrections, Identifier.LongestLag);
-        Monitor = new ErrorMonitor(site.Layers[Layer].Thickness);
+        Monitor = new ErrorMonitor(this, site.Layers[Layer].Thickness, setup.Tick);
         _layerModulus = site.Layers[Layer].ShearModulus;
     }
 

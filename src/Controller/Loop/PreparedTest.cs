@@ -27,6 +27,8 @@ internal sealed record PreparedTest(Settings CaseSettings, TestSetup Setup, Devi
         {
             var rig = new Rig(SettingsFile.Load(specimen.Table.ExistingFile("rig")).Root);
             devices.Add(createDevice(rig, SpecimenSite.Of(test, specimen)));
+            if (rig.Identification is { } saved)
+                _ = new SimulatedWorld(saved, SpecimenSite.Of(test, specimen), rig.VelocityCommanded); // Checks its keys.
             rig.Root.RejectUnknown();
             rigs.Add(rig);
             WarnOfThickCell(test, test.Site.Layers[specimen.Layer], notices);

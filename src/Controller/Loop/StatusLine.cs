@@ -1,9 +1,10 @@
 using System.Text;
+using HybridController.Controller.Coupling;
 
 namespace HybridController.Controller.Loop;
 
 /// <summary>What a status line shows. Times are earthquake time, in s.</summary>
-internal readonly record struct Progress(Phase Phase, double Time, double Duration, double Strain, double PorePressureRatio);
+internal readonly record struct Progress(Phase Phase, double Time, double Duration, double Strain, double PorePressureRatio, CouplingErrors? Errors);
 
 /// <summary>
 /// One live line on standard error, from a thread of its own that allocates nothing: an allocation anywhere in the process
@@ -47,7 +48,7 @@ internal sealed class StatusLine : IDisposable
         {
             // The first pass through formatting, the console and the wait allocates: get it over with before the rig is armed.
             // The line has to be a real one, as an empty write stops short of the part that allocates.
-            Compose(new Progress(Phase.Ready, 1.5, 2.5, 1e-5, 0.5));
+            Compose(new Progress(Phase.Ready, 1.5, 2.5, 1e-5, 0.5, new CouplingErrors()));
             Print(last: false);
             _done.WaitOne(1);
             _started.Set();
@@ -87,6 +88,13 @@ internal sealed class StatusLine : IDisposable
         Put(" of "u8, progress.Duration, "F2");
         Put(" s | strain "u8, 100 * progress.Strain, "F3");
         Put(" % | ru "u8, progress.PorePressureRatio, "F2");
+        if (progress.Errors is not { } errors)
+            return;
+        Put(" | error "u8, 100 * errors.Estimated, "F1");
+        Put(" % | tracking "u8, 100 * errors.Tracking, "F1");
+        Put(" % | lag "u8, 1000 * errors.RemainingLag, "F2");
+        Put(" ms | energy "u8, 100 * errors.Energy, "F2");
+        Put(" %"u8);
     }
 
     private void Put(ReadOnlySpan<byte> text)

@@ -19,9 +19,9 @@ internal sealed class TestCore
 
     private readonly InputWindow _input;
     private readonly Compensator _compensator;
+    private readonly ShadowColumn _shadow;
     private readonly double[] _commands;
     private long _ticks;
-    private bool _identified;
     private double _inputEnergy;
 
     public TestCore(TestSetup setup)
@@ -31,6 +31,7 @@ internal sealed class TestCore
         _input = new InputWindow(new Resampler(setup.Case.Motion, setup.Case.TimeStep), 2 * Links[0].Identifier.LongestLag);
         _input.MoveTo(0);
         _compensator = Compensator.Create(setup, Links, _input);
+        _shadow = new ShadowColumn(setup.CreateColumn(), Links, _compensator.CorrectsStress);
         _commands = new double[Links.Length];
     }
 
@@ -49,7 +50,12 @@ internal sealed class TestCore
     /// <summary>The ticks before the earthquake, if the rigs answer the first excitation.</summary>
     public long PreparationTicks => RestTicks + Links[0].Identifier.Duration;
 
+    /// <summary>Whether every link's identifier has its result.</summary>
+    public bool IsIdentified { get; private set; }
+
     public bool IsFinished => Column.Steps == TotalSteps;
+
+    public CouplingErrors Errors(int specimen) => Links[specimen].Monitor.Errors(_shadow.Error(specimen));
 
     /// <summary>One tick, from each link's inputs to its outputs. Unless <paramref name="shake"/>, the earthquake waits.</summary>
     public void Step(bool shake)
@@ -62,7 +68,7 @@ internal sealed class TestCore
         Phase = Stop is not null ? Phase.Stopped
             : _ticks < SensingTicks ? Phase.Sensing
             : _ticks < RestTicks ? Phase.Zeroing
-            : !_identified ? Phase.Identifying
+            : !IsIdentified ? Phase.Identifying
             : shake ? Phase.Shaking
             : Column.Steps == 0 ? Phase.Ready : Phase.Held;
         foreach (SpecimenLink link in Links)
@@ -93,14 +99,14 @@ internal sealed class TestCore
 
     private void Identify()
     {
-        _identified = true;
+        IsIdentified = true;
         foreach (SpecimenLink link in Links)
         {
             Stop ??= link.Command(link.Identifier.Excitation, closesLoop: false);
             link.Identifier.Add(link.Reading, link.CommandedStrain);
-            _identified &= link.Identifier.Result is not null;
+            IsIdentified &= link.Identifier.Result is not null;
         }
-        if (!_identified)
+        if (!IsIdentified)
             return;
         foreach (SpecimenLink link in Links)
             Stop ??= link.StartObserving();
@@ -114,9 +120,14 @@ internal sealed class TestCore
             Column.SpecimenOf(link.Layer).Stress = link.StressAt(Column.NextStrain(link.Layer), _compensator.CorrectsStress);
         _input.MoveTo(Column.Steps);
         Column.Step(_input[Column.Steps]);
+        _shadow.Follow(Column);
         _inputEnergy += Column.InputPower() * Column.TimeStep;
-        foreach (SpecimenLink link in Links)
-            link.Monitor.Add(link, _inputEnergy);
+        for (int i = 0; i < Links.Length; i++)
+        {
+            Links[i].Monitor.Add(_inputEnergy);
+            if (Links[i].Monitor.IsUnstable)
+                Stop ??= new Stop(StopCause.Instability, i, Links[i].Monitor.EnergyShare);
+        }
     }
 
     private void Command()

@@ -50,6 +50,7 @@ internal sealed class TestRun(PreparedTest test, TestControl control, Notices no
 
         Ending Describe(Stop? cause) => new(cause is null, cause is not { } why ? "the motion ran to its end"
             : (why.Specimen >= 0 && core.Links.Length > 1 ? $"{setup.LayerOf(why.Specimen)}: " : "") + why.Describe(), collections, allocated);
+        recorder.TryRecordMonitors(core);
         recorder.End(Describe(stop));
         return Describe(stop ?? (recorder.Failure is { } failure ? new Stop(StopCause.Recording, Detail: failure) : null));
     }
@@ -72,6 +73,6 @@ internal sealed class TestRun(PreparedTest test, TestControl control, Notices no
         SpecimenLink link = core.Links[0];
         double step = core.Column.TimeStep;
         return new Progress(core.Phase, Math.Max(0, core.Column.Steps - 1) * step, (core.TotalSteps - 1) * step, link.TargetStrain,
-            link.Reading.PorePressureRatio);
+            link.Reading.PorePressureRatio, core.Column.Steps > 0 ? core.Errors(0) : null);
     }
 }

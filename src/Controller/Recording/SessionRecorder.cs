@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using HybridController.Controller.Coupling;
+using HybridController.Controller.Coupling.Identification;
 using HybridController.Controller.Loop;
 
 namespace HybridController.Controller.Recording;
@@ -7,14 +9,20 @@ namespace HybridController.Controller.Recording;
 /// <summary>Writes a test into the blocks of its session. The header and the motion are on disk before anything moves.</summary>
 internal sealed class SessionRecorder
 {
+    private const int StepsPerMonitor = 100;
+
     private readonly BlockWriter _file;
     private readonly TickRecord _tick;
     private readonly bool _waitForRoom;
+    private readonly double _period;
+    private readonly CouplingErrors[] _errors;
+    private readonly RigFindings[] _findings;
 
     /// <summary>A loop that keeps time must not wait for the disk; an unpaced one must.</summary>
     public SessionRecorder(BlockWriter file, SessionHeader header, TestSetup setup, bool waitForRoom)
     {
         (_file, _waitForRoom) = (file, waitForRoom);
+        (_period, _errors, _findings) = (setup.Tick, new CouplingErrors[setup.Rigs.Count], new RigFindings[setup.Rigs.Count]);
         _tick = new TickRecord(setup.Channels);
         file.Append(SessionBlock.Header, Encoding.UTF8.GetBytes(header.Json.ToJsonString()));
         file.Append(SessionBlock.Motion, MemoryMarshal.AsBytes<double>([setup.Case.Motion.TimeStep, .. setup.Case.Motion.Acceleration]));
@@ -27,13 +35,33 @@ internal sealed class SessionRecorder
     public bool TryRecord(TestCore core, TickTiming timing)
     {
         _tick.Fill(core, timing);
-        return TryAppend(SessionBlock.Ticks, _tick.Bytes);
+        return TryAppend(SessionBlock.Ticks, _tick.Bytes) && core.Phase switch
+        {
+            Phase.Identifying when core.IsIdentified => TryRecordFindings(core),
+            Phase.Shaking when core.Column.Steps % StepsPerMonitor == 0 => TryRecordMonitors(core),
+            _ => true,
+        };
+    }
+
+    /// <summary>The monitors as they stand after the last tick that was recorded.</summary>
+    public bool TryRecordMonitors(TestCore core)
+    {
+        for (int i = 0; i < _errors.Length; i++)
+            _errors[i] = core.Errors(i);
+        return core.Column.Steps == 0 || TryAppend(SessionBlock.Monitors, MemoryMarshal.AsBytes(_errors.AsSpan()));
     }
 
     public void End(Ending ending)
     {
         _file.Append(SessionBlock.Ending, Encoding.UTF8.GetBytes(ending.ToJson().ToJsonString()));
         _file.Flush();
+    }
+
+    private bool TryRecordFindings(TestCore core)
+    {
+        for (int i = 0; i < _findings.Length; i++)
+            _findings[i] = RigFindings.Of(core.Links[i], _period);
+        return TryAppend(SessionBlock.Identification, MemoryMarshal.AsBytes(_findings.AsSpan()));
     }
 
     private bool TryAppend(byte kind, ReadOnlySpan<byte> record)

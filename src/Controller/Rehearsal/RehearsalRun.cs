@@ -6,30 +6,6 @@ using HybridController.Solvers.Waves;
 
 namespace HybridController.Controller.Rehearsal;
 
-/// <summary>What a test asks of one rig, in SI, and how far the specimen's strain was from the right one.</summary>
-internal sealed class RigDemand
-{
-    public double Stroke { get; set; }
-
-    public double Speed { get; set; }
-
-    public double Load { get; set; }
-
-    public double Stress { get; set; }
-
-    public RmsError Strain { get; } = new();
-}
-
-/// <summary>RMS of a difference over RMS of the right value.</summary>
-internal sealed class RmsError
-{
-    private double _difference, _right;
-
-    public double Value => _right > 0 ? Math.Sqrt(_difference / _right) : 0;
-
-    public void Add(double value, double right) => (_difference, _right) = (_difference + (value - right) * (value - right), _right + right * right);
-}
-
 /// <summary>A test on simulated rigs, unpaced and unrecorded, in step with the same ground and specimens on no rig at all.</summary>
 internal sealed class RehearsalRun
 {
@@ -42,7 +18,6 @@ internal sealed class RehearsalRun
         SimulatedSpecimen[] twins = Array.ConvertAll(devices, device => device.World.Specimen.Twin());
         SoilColumn right = setup.CreateColumn();
         var input = new Resampler(setup.Case.Motion, setup.Case.TimeStep);
-        var positions = new double[devices.Length];
         while (right.Steps < input.Count)
         {
             bool running = Shake(devices);
@@ -52,12 +27,8 @@ internal sealed class RehearsalRun
                 RigDemand demand = Demands[i];
                 double strain = right.NextStrain(link.Layer), position = strain / link.Mapping.StrainPerMetre;
                 twins[i].Compress(position);
-                double stress = right.SpecimenOf(link.Layer).Stress = link.Mapping.Stress(twins[i].Load, position);
-                demand.Stroke = Math.Max(demand.Stroke, Math.Abs(position));
-                demand.Speed = Math.Max(demand.Speed, Math.Abs(position - positions[i]) / setup.Tick);
-                demand.Load = Math.Max(demand.Load, Math.Abs(twins[i].Load));
-                demand.Stress = Math.Max(demand.Stress, Math.Abs(stress));
-                positions[i] = position;
+                right.SpecimenOf(link.Layer).Stress = link.Mapping.Stress(twins[i].Load, position);
+                demand.Add(position, twins[i].Load, setup.Tick);
                 if (running)
                     demand.Strain.Add(link.TargetStrain, strain);
             }

@@ -33,6 +33,10 @@ internal sealed class LimitGuard(Rig rig, RigChannels channels, int specimen)
 
     public Window Load { get; } = Window.Of(rig.Limits.Load, channels.Load);
 
+    /// <summary>The fastest that the ram may be commanded, in m/s.</summary>
+    public double Speed { get; } = Math.Min(rig.Limits.Speed ?? double.PositiveInfinity,
+        rig.VelocityCommanded ? Math.Min(channels.Actuator.Largest, -channels.Actuator.Smallest) : double.PositiveInfinity);
+
     public Stop? CheckReadings(SpecimenGauge gauge)
     {
         if (Displacement.Passed(gauge[Sensor.Displacement]) is { } stroke)

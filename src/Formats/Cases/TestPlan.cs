@@ -30,6 +30,9 @@ internal sealed record TestPlan(IReadOnlyList<SpecimenPlan> Specimens)
 
     public required CompensationMethod Compensation { get; init; }
 
+    /// <summary>The largest estimated RMS error of a trustworthy test.</summary>
+    public required double MaxError { get; init; }
+
     /// <summary>The wall time in s by which the test clock may slip in all, or null for the default.</summary>
     public required double? SlipBudget { get; init; }
 
@@ -54,6 +57,7 @@ internal sealed record TestPlan(IReadOnlyList<SpecimenPlan> Specimens)
         {
             TimeScale = test.Number("time_scale", 1, Bounds.Between(0.01, 10_000)),
             Compensation = test.Choice<CompensationMethod>("compensation", CompensationMethod.LookAhead),
+            MaxError = test.Number("max_error", 0.05, Bounds.Fraction()),
             SlipBudget = test.OptionalNumber("slip_budget_s", Bounds.Between(0, 1e6)),
             Cpu = test.OptionalInteger("cpu", 0, 1023),
         };

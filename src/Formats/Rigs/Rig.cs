@@ -24,6 +24,8 @@ internal sealed class Rig
             ReadPressure(outputs, Drive.CellPressure, Sensor.CellPressure, simulated),
             ReadPressure(outputs, Drive.BackPressure, Sensor.PorePressure, simulated),
         ];
+        Identification = simulated ? null : root.OptionalTable("identification");
+        ShortestStep = Identification?.OptionalNumber("shortest_step_s", Bounds.Positive(10)) ?? 0;
         Corrections = Corrections.Read(root.Table("corrections"));
         Settings limits = root.Table("limits");
         Limits = new Limits(
@@ -46,6 +48,12 @@ internal sealed class Rig
 
     /// <summary>Whether the actuator takes a speed, as a motor does, and not a position.</summary>
     public bool VelocityCommanded { get; }
+
+    /// <summary>What `rig probe` saved of a real rig, in the keys of <c>[simulation]</c>. Only a rehearsal uses it.</summary>
+    public Settings? Identification { get; }
+
+    /// <summary>The shortest step that the link was found to keep, in s; 0 where that is not known.</summary>
+    public double ShortestStep { get; }
 
     public Corrections Corrections { get; }
 

@@ -12,7 +12,11 @@ internal sealed class AdaptiveTimeSeries(SpecimenLink[] links, double timeStep) 
 {
     private readonly Series[] _series = Array.ConvertAll(links, link => new Series(link, timeStep));
 
-    public override void Start() => Array.ForEach(_series, static series => series.Start());
+    public override void Start()
+    {
+        foreach (Series series in _series)
+            series.Start();
+    }
 
     public override void Command(SoilColumn column, bool shaking, Span<double> commands)
     {

@@ -52,7 +52,7 @@ internal sealed class PreviewControl(int longestHorizon)
         }
 
         // Each future reference counts by what a unit input now does to the output then, under the later feedback.
-        Span<double> effect = [.. b];
+        Span<double> effect = [b[0], b[1], b[2], b[3]];
         for (int step = 0; step < Horizon; step++)
         {
             if (step > 0)

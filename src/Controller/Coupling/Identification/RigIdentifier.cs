@@ -109,7 +109,7 @@ internal sealed class RigIdentifier
 
         double explained = _fit.Evaluate(model with { Play = double.MaxValue }, _strain).Misfit - _bestMisfit;
         double gainError = explained > 0 ? Math.Sqrt(variance / explained) : 1;
-        if ((Math.Abs(model.Gain) > 0.7 && gainError < 0.05 && model.Play < 0.25 * _amplitude) || _amplitude >= _largest)
+        if ((Math.Abs(model.Gain) > 0.7 && gainError < 0.05 && model.Play < 0.4 * _amplitude) || _amplitude >= _largest)
             Result = new IdentifiedRig(model, _fit.Evaluate(model, _stress).Model.Gain / model.Gain, gainError, _amplitude, _fit.LastPlace);
         else
             (_amplitude, _tick) = (Math.Min(3 * _amplitude, _largest), 0);

@@ -10,21 +10,6 @@ internal readonly record struct RigModel(double Gain, double Delay, double First
     /// <summary>The lag of slow motion beyond the one tick that every rig has.</summary>
     public double Lag => Delay + First;
 
-    /// <summary>The frequency in cycles a tick at which the response has fallen by 3 dB, or null if it does not.</summary>
-    public double? Bandwidth
-    {
-        get
-        {
-            for (double frequency = 1e-5; frequency < 0.5; frequency *= 1.002)
-            {
-                var difference = 1 - System.Numerics.Complex.FromPolarCoordinates(1, -2 * Math.PI * frequency);
-                if ((1 + difference * (First + difference * Second)).Magnitude > Math.Sqrt(2))
-                    return frequency;
-            }
-            return null;
-        }
-    }
-
     /// <summary>A lag as the actuator itself has it: holding a command for a tick hides half a tick of it.</summary>
     public static double ActuatorLag(double lag) => Math.Max(0, lag + Math.Min(0.5, lag));
 

@@ -6,24 +6,22 @@ namespace HybridController.Controller.Devices.Simulated;
 /// <summary>Converters in front of a <see cref="SimulatedWorld"/>. Each read is one tick after the last.</summary>
 internal sealed class SimulatedDevice : Device
 {
-    private readonly CountRange _adc, _dac;
     private readonly RigChannels _channels;
     private double _command;
 
     public SimulatedDevice(Rig rig, SpecimenSite site)
+        : this(Converters(rig), new SimulatedWorld(rig.Root.Table("simulation"), site, rig.VelocityCommanded))
     {
-        Settings simulation = rig.Root.Table("simulation");
-        _adc = CountRange.Signed(simulation.Integer("adc_bits", 16, 8, 30));
-        _dac = CountRange.Signed(simulation.Integer("dac_bits", 16, 8, 30));
-        _channels = RigChannels.Of(rig, InputCounts, OutputCounts);
-        World = new SimulatedWorld(simulation, site, rig.VelocityCommanded);
     }
+
+    /// <summary>A stand-in for another device, with its converters.</summary>
+    public SimulatedDevice(RigChannels channels, SimulatedWorld world) => (_channels, World) = (channels, world);
 
     public SimulatedWorld World { get; }
 
-    public override CountRange InputCounts(Sensor sensor) => _adc;
+    public override CountRange InputCounts(Sensor sensor) => _channels.Inputs[(int)sensor]!.Counts;
 
-    public override CountRange OutputCounts(Drive drive) => _dac;
+    public override CountRange OutputCounts(Drive drive) => _channels.Outputs[(int)drive]!.Counts;
 
     public override bool TryRead(Span<int> inputs)
     {
@@ -45,4 +43,11 @@ internal sealed class SimulatedDevice : Device
     }
 
     public override void MakeSafe(ReadOnlySpan<int> outputs) => TryWrite(outputs);
+
+    private static RigChannels Converters(Rig rig)
+    {
+        Settings simulation = rig.Root.Table("simulation");
+        CountRange adc = CountRange.Signed(simulation.Integer("adc_bits", 16, 8, 30)), dac = CountRange.Signed(simulation.Integer("dac_bits", 16, 8, 30));
+        return RigChannels.Of(rig, _ => adc, _ => dac);
+    }
 }
