@@ -24,8 +24,8 @@ internal sealed class ResultCommand : Command
         return this;
     }
 
-    // Control characters in a user's text must not forge log lines or drive the terminal.
-    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    /// <summary>Control characters in a user's text must not forge log lines or drive the terminal.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     private ExitCode Perform(ParseResult parsed, Func<ParseResult, Notices, Outcome> job)
     {

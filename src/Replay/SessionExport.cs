@@ -58,6 +58,7 @@ internal sealed class SessionExport(string path, Notices notices)
             specimen.Follow(ground.Time, session);
             specimen.CompareWithLayer(notices);
         }
+        CommandLog.WarnOfHolds(session.Events, ground.Column.TimeStep, notices);
 
         Ending? ending = LiveEnding ?? session.Ending;
         var verification = new Verification(session.Header, ground.FirstDifference, commands.Result);
@@ -69,6 +70,7 @@ internal sealed class SessionExport(string path, Notices notices)
         summary["compensation"] = Spelling.Hyphenated(session.Setup.Case.Test.Compensation);
         column.AddTo(summary);
         summary["specimens"] = new JsonArray([.. specimens.Select(specimen => specimen.ToJson())]);
+        summary["commands"] = new JsonArray([.. session.Events.Select(given => given.ToJson())]);
         summary["timing"] = timing.ToJson(ending);
         if (LiveEnding is null)
             summary["replay"] = verification.ToJson();
@@ -80,6 +82,7 @@ internal sealed class SessionExport(string path, Notices notices)
             report.Verdict(VerdictKind.Good, verification.Text);
         column.AddTo(report);
         Array.ForEach(specimens, specimen => specimen.AddTo(report));
+        CommandLog.AddTo(report, session.Events, ground.Column.TimeStep);
         timing.AddTo(report, ending);
         report.Write(Path.Combine(folder, Report.FileName));
 

@@ -42,6 +42,9 @@ internal sealed class SessionReader : IDisposable
     /// <summary>By specimen, the latest monitors that were read. It is a new array whenever they change.</summary>
     public CouplingErrors[]? Errors { get; private set; }
 
+    /// <summary>The commands that have been read.</summary>
+    public List<SessionEvent> Events { get; } = [];
+
     public BlockDamage? Damage => _blocks.Damage;
 
     public static SessionReader Open(string path)
@@ -92,6 +95,10 @@ internal sealed class SessionReader : IDisposable
         else if (kind == SessionBlock.Identification)
         {
             Findings = MemoryMarshal.Cast<byte, RigFindings>(payload).ToArray();
+        }
+        else if (kind == SessionBlock.Event)
+        {
+            Events.Add(SessionEvent.Read(payload));
         }
         else if (kind == SessionBlock.Ending)
         {

@@ -30,6 +30,9 @@ internal sealed class RamObserver(int longestLag)
     /// <summary>The part of the offset that lasts: steering against the rest would only chase it.</summary>
     public double Offset { get; private set; }
 
+    /// <summary>How far the commands alone moved the ram in the last tick, by the model.</summary>
+    public double ModelledTravel => _modelled[0] - _modelled[1];
+
     public double Gain => _error[GainState];
 
     /// <summary>The delay as it is now, in ticks. It may be negative where the model's second-order part is too slow.</summary>

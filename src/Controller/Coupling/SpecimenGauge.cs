@@ -9,6 +9,9 @@ internal readonly record struct Reading(double Strain, double Stress, double Por
 /// <summary>Turns raw counts into a <see cref="Reading"/>. Its zero, and the sensors' noise, come from readings at rest.</summary>
 internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mapping, double layerEffectiveStress)
 {
+    // Below this, in Pa, what is mounted is a dummy, and a ratio would only be noise.
+    private const double LeastEffectiveStress = 500;
+
     private readonly double[] _value = new double[RigChannels.SensorCount], _despiked = new double[RigChannels.SensorCount];
     private readonly SpikeFilter[] _filters = Array.ConvertAll(channels.Inputs, input => new SpikeFilter(input?.Resolution ?? 0));
     private readonly double[] _rest = new double[RigChannels.SensorCount], _scatter = new double[RigChannels.SensorCount];
@@ -37,9 +40,10 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
         Math.Max(Math.Sqrt(_scatter[(int)sensor] / Math.Max(1, _restReadings)), 0.29 * channels.Inputs[(int)sensor]!.Resolution);
 
     /// <summary>The mean effective stress at rest in Pa: measured where the rig can, else the layer's.</summary>
-    public double InitialEffectiveStress => Has(Sensor.CellPressure) && Has(Sensor.PorePressure)
-        ? Rest(Sensor.CellPressure) - Rest(Sensor.PorePressure) + mapping.Deviator(Rest(Sensor.Load), 0) / 3
-        : layerEffectiveStress;
+    public double InitialEffectiveStress => !KnowsEffectiveStress ? layerEffectiveStress : mapping.Deviator(Rest(Sensor.Load), 0) / 3
+        + (Has(Sensor.EffectiveStress) ? Rest(Sensor.EffectiveStress) : Rest(Sensor.CellPressure) - Rest(Sensor.PorePressure));
+
+    private bool KnowsEffectiveStress => Has(Sensor.EffectiveStress) || (Has(Sensor.CellPressure) && Has(Sensor.PorePressure));
 
     public void Calibrate(ReadOnlySpan<int> counts)
     {
@@ -75,7 +79,8 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
         double shortening = strain / mapping.StrainPerMetre, restLoad = Rest(Sensor.Load);
         // The ratio is the loss of mean effective stress, so it leaves out the q/3 that the deviator itself puts on the water.
         double deviator = mapping.Deviator(load, shortening) - mapping.Deviator(restLoad, 0), initial = InitialEffectiveStress;
-        double ratio = Has(Sensor.PorePressure) && initial > 0 ? (Change(Sensor.PorePressure) - Change(Sensor.CellPressure) - deviator / 3) / initial : 0;
+        double radialLoss = Has(Sensor.EffectiveStress) ? -Change(Sensor.EffectiveStress) : Change(Sensor.PorePressure) - Change(Sensor.CellPressure);
+        double ratio = (Has(Sensor.EffectiveStress) || Has(Sensor.PorePressure)) && initial > LeastEffectiveStress ? (radialLoss - deviator / 3) / initial : 0;
         return new Reading(strain, mapping.Stress(load, shortening) - mapping.Stress(restLoad, 0), ratio);
     }
 

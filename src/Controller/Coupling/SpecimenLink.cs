@@ -16,9 +16,13 @@ internal sealed class SpecimenLink
     private const double MotorTrim = 0.002;
 
     private readonly int _specimen;
-    private readonly double _layerModulus;
+    private readonly double _layerModulus, _tick;
+    private readonly Rig _rig;
+    private readonly SensorGuard _sensors;
+    private readonly int[] _safeOutputs = new int[RigChannels.DriveCount];
     private StrainMemory _targetMemory;
-    private double _home, _trim;
+    private double _home, _trim, _targetSpeed;
+    private bool _suspect;
 
     public SpecimenLink(TestSetup setup, int specimen)
     {
@@ -29,7 +33,8 @@ internal sealed class SpecimenLink
         Mapping = new SpecimenMapping(plan);
         Gauge = new SpecimenGauge(Channels, Mapping, site.EffectiveStress(site.MiddleOf(Layer)));
         Guard = new LimitGuard(rig, Channels, specimen);
-        Actuator = new ActuatorCommand(Channels.Actuator, rig.VelocityCommanded, setup.Tick);
+        (_rig, _tick, _sensors) = (rig, setup.Tick, new SensorGuard(Channels, Gauge, specimen));
+        Actuator = new ActuatorCommand(Channels.Actuator, rig.VelocityCommanded, setup.Tick, Guard.Speed);
         Identifier = new RigIdentifier(setup.Case.TimeStep);
         Estimator = new SpecimenEstimator(Gauge, Mapping, rig.Corrections, Identifier.LongestLag);
         Monitor = new ErrorMonitor(this, site.Layers[Layer].Thickness, setup.Tick);
@@ -86,11 +91,32 @@ internal sealed class SpecimenLink
     /// <summary>Where the ram should be for the column's next step, if the stress stays as it is.</summary>
     public double NextRamStrain(SoilColumn column) => RamStrain(column.NextStrain(Layer), Reading.Stress);
 
-    /// <summary>Commands the position at which the ram already is. Strains are commanded from there.</summary>
+    /// <summary>Calibrates and checks <see cref="Inputs"/>. One bad reading may be a spike; the second in a row stops the test.</summary>
+    public Stop? TakeInputs(bool atRest, bool armed)
+    {
+        Gauge.Calibrate(Inputs);
+        double behind = armed ? Gauge[Sensor.Displacement] - _home - RamStrain(TargetStrain, Reading.Stress) / Mapping.StrainPerMetre : 0;
+        Stop? stop = _sensors.Check(Inputs, atRest, Observer.ModelledTravel / Mapping.StrainPerMetre) ?? Guard.CheckReadings(Gauge, behind);
+        (bool confirmed, _suspect) = (_suspect, stop is not null);
+        return confirmed ? stop : null;
+    }
+
+    /// <summary>The ram stays where it was last commanded, and a pressure too unless its rig file says otherwise.</summary>
+    public ReadOnlySpan<int> SafeOutputs()
+    {
+        for (int drive = 0; drive < Outputs.Length; drive++)
+            _safeOutputs[drive] = _rig.SafeValues[drive] is { } safe ? Channels.Outputs[drive]!.NearestCount(safe) : Outputs[drive];
+        _safeOutputs[(int)Drive.Actuator] = Actuator.HoldingCount;
+        return _safeOutputs;
+    }
+
+    /// <summary>Commands the position and pressures that the rig already has. Strains are commanded from there.</summary>
     public void TakeOver()
     {
         Actuator.TakeOver(Gauge.Rest(Sensor.Displacement));
         Outputs[(int)Drive.Actuator] = Actuator.Count;
+        Outputs[(int)Drive.CellPressure] = Channels.Outputs[(int)Drive.CellPressure]?.NearestCount(Gauge.Rest(Sensor.CellPressure)) ?? 0;
+        Outputs[(int)Drive.BackPressure] = Channels.Outputs[(int)Drive.BackPressure]?.NearestCount(Gauge.Rest(Sensor.PorePressure)) ?? 0;
         _home = Actuator.Position;
     }
 
@@ -114,7 +140,7 @@ internal sealed class SpecimenLink
     public double StressAt(double strain, bool corrected)
     {
         SpecimenModel.Move(ref _targetMemory, strain - TargetStrain);
-        TargetStrain = strain;
+        (_targetSpeed, TargetStrain) = ((strain - TargetStrain) / (Mapping.StrainPerMetre * _tick), strain);
         Correction = Specimen.Stress(_targetMemory) - Specimen.Stress(Specimen.Memory);
         return ColumnStress = Reading.Stress + (corrected ? Correction : 0);
     }
@@ -127,7 +153,7 @@ internal sealed class SpecimenLink
         if (Actuator.IsVelocity && !closesLoop)
             _trim += MotorTrim * (strain - Gauge.RamStrain(despiked: true));
         double position = _home + (closesLoop ? strain : strain + _trim) / Mapping.StrainPerMetre;
-        if (Guard.CheckCommand(position) is { } stop)
+        if (Guard.CheckCommand(position, _targetSpeed) is { } stop)
             return stop;
         Actuator.MoveTo(position);
         Outputs[(int)Drive.Actuator] = Actuator.Count;

@@ -62,8 +62,8 @@ internal sealed class TestCore
     {
         foreach (SpecimenLink link in Links)
         {
-            link.Gauge.Calibrate(link.Inputs);
-            Stop ??= link.Guard.CheckReadings(link.Gauge);
+            Stop? stop = link.TakeInputs(atRest: _ticks < RestTicks, armed: _ticks > SensingTicks);
+            Stop ??= stop;
         }
         Phase = Stop is not null ? Phase.Stopped
             : _ticks < SensingTicks ? Phase.Sensing

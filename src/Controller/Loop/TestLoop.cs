@@ -17,14 +17,21 @@ namespace HybridController.Controller.Loop;
 internal sealed class TestLoop(TestCore core, Device[] devices, SessionRecorder recorder, TestControl control, Clock clock, long period, double slipBudget)
 {
     private readonly Pacer _pacer = new(clock, period);
+    private readonly byte[] _event = new byte[SessionEvent.Head + TestControl.SourceBytes];
     private bool _armed;
+    private double _slip;
+
+    /// <summary>Otherwise arming starts the test.</summary>
+    public bool WaitsForStart { get; init; }
+
+    public TestState State { get; private set; }
 
     /// <summary>Runs to the end of the motion and gives null, or says why it stopped before.</summary>
     public Stop? Run()
     {
+        Stop? stop = null;
         try
         {
-            Stop? stop = null;
             for (long start = clock.Now; stop is null && !core.IsFinished;)
                 stop = Tick(start);
             return stop;
@@ -32,24 +39,42 @@ internal sealed class TestLoop(TestCore core, Device[] devices, SessionRecorder 
         finally
         {
             for (int i = 0; _armed && i < devices.Length; i++)
-                devices[i].MakeSafe(core.Links[i].Outputs);
+                devices[i].MakeSafe(core.Links[i].SafeOutputs());
+            TakeCommands();
+            State = stop is { IsFault: false } || (stop is null && core.IsFinished) ? TestState.Finished : TestState.Faulted;
         }
     }
 
     private Stop? Tick(long start)
     {
-        long woke = _pacer.Wait();
+        long slipped = _pacer.Slip, woke = _pacer.Wait();
+        // Waiting for the start or on hold may take hours, and a late tick then spoils nothing.
+        if (core.Phase is not (Phase.Ready or Phase.Held))
+            _slip += (_pacer.Slip - slipped) / 1e9;
         if ((OutsideStop() ?? Read()) is { } before)
             return before;
-        core.Step(shake: true);
+        // Until the rigs are armed, commands wait their turn.
+        if (_armed)
+            TakeCommands();
+        core.Step(shake: State == TestState.Running);
         Stop? stop = core.Stop ?? Write();
         bool recorded = recorder.TryRecord(core, new TickTiming(woke - start, _pacer.Lateness, clock.Now - woke));
         return stop ?? (recorded ? null : new Stop(StopCause.Recording, Detail: recorder.Failure ?? "the disk is too slow"));
     }
 
+    private void TakeCommands()
+    {
+        while (control.TryTake(out TestCommand command, _event.AsSpan(SessionEvent.Head), out int length))
+        {
+            TestState? next = State.After(command);
+            State = next ?? State;
+            recorder.RecordCommand(_event.AsSpan(0, SessionEvent.Head + length), core.Column.Steps, command, accepted: next is not null);
+        }
+    }
+
     private Stop? OutsideStop() =>
         recorder.Failure is { } failure ? new Stop(StopCause.Recording, Detail: failure)
-        : _pacer.Slip / 1e9 > slipBudget ? new Stop(StopCause.Overrun, Value: _pacer.Slip / 1e9, Limit: slipBudget)
+        : _slip > slipBudget ? new Stop(StopCause.Overrun, Value: _slip, Limit: slipBudget)
         : control.StopRequest;
 
     private Stop? Read()
@@ -67,7 +92,8 @@ internal sealed class TestLoop(TestCore core, Device[] devices, SessionRecorder 
         if (core.Phase == Phase.Sensing)
             return null;
         bool arming = !_armed;
-        _armed = true;
+        if (arming)
+            (_armed, State) = (true, WaitsForStart ? TestState.Armed : TestState.Running);
         for (int i = 0; i < devices.Length; i++)
         {
             SpecimenLink link = core.Links[i];

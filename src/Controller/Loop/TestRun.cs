@@ -1,4 +1,6 @@
 using HybridController.Controller.Coupling;
+using HybridController.Controller.Coupling.Identification;
+using HybridController.Controller.Devices;
 using HybridController.Controller.RealTime;
 using HybridController.Controller.Recording;
 using HybridController.Controller.Safety;
@@ -13,16 +15,46 @@ internal sealed class TestRun(PreparedTest test, TestControl control, Notices no
     /// <summary>False runs a simulated rig as fast as it goes.</summary>
     public bool Paced { get; init; } = true;
 
+    /// <summary>Shows a status line, and takes commands from the keyboard.</summary>
     public bool ShowStatus { get; init; }
 
-    public Ending Record(string sessionPath)
+    /// <summary>Stays armed after identification until it is told to start.</summary>
+    public bool WaitsForStart { get; init; }
+
+    /// <summary>Is asked before a real rig is armed, with what is about to happen. It refuses by throwing.</summary>
+    public Action<string>? ConfirmArming { get; init; }
+
+    /// <summary>By specimen, once a test has got through identification.</summary>
+    public RigFindings[]? Findings { get; private set; }
+
+    public Ending Record(string sessionPath) => Record(() => BlockWriter.Create(sessionPath));
+
+    /// <summary>Locks and opens the rigs, and only then creates the session.</summary>
+    public Ending Record(Func<BlockWriter> createFile)
     {
         if (!Paced && !test.IsSimulated)
             throw new InputException(test.CaseSettings.File.Path, 0, "only a simulated rig can run unpaced", "Leave out --unpaced.");
-        foreach (Devices.Device device in test.Devices)
-            device.Open();
-        using BlockWriter file = BlockWriter.Create(sessionPath);
-        return Record(file);
+        List<RigLock> locks = [];
+        try
+        {
+            for (int i = 0; i < test.Devices.Length; i++)
+            {
+                locks.Add(RigLock.Acquire(test.Setup.Rigs[i], test.Devices[i]));
+                Open(test.Setup.Rigs[i].Root.File.Path, test.Devices[i], locks[i]);
+            }
+            if (!test.IsSimulated)
+                ConfirmArming?.Invoke($"\"{test.Setup.Case.Title}\" is about to move the rig. Stand clear, and keep the emergency stop in reach.");
+            using BlockWriter file = createFile();
+            // If this process dies, the latch is what is left to say so.
+            locks.ForEach(rig => rig.Latch("its last test did not end: the controller was killed or lost its power"));
+            Ending ending = Record(file);
+            Release(locks, ending);
+            return ending;
+        }
+        finally
+        {
+            locks.ForEach(rig => rig.Dispose());
+        }
     }
 
     public Ending Record(BlockWriter file)
@@ -31,6 +63,9 @@ internal sealed class TestRun(PreparedTest test, TestControl control, Notices no
         var core = new TestCore(setup);
         if (Paced)
             Precompiler.Prepare(typeof(TestLoop).Assembly, typeof(SoilColumn).Assembly, typeof(Notices).Assembly);
+        using CommandReader? keyboard = ShowStatus && Paced ? CommandReader.FromKeyboard(control) : null;
+        if (keyboard is not null)
+            Console.Error.WriteLine("Type h and Enter to hold, r and Enter to resume. Ctrl-C stops safely.");
         using StatusLine? status = ShowStatus ? new StatusLine(() => ProgressOf(core)) : null;
         using Clock clock = Clock.Create();
         using IDisposable? realTime = Paced ? RealTimeThread.Enter(setup.Case.Test.Cpu, notices) : null;
@@ -38,7 +73,7 @@ internal sealed class TestRun(PreparedTest test, TestControl control, Notices no
         long period = Paced ? (long)Math.Round(setup.Tick * 1e9) : 0;
         var recorder = new SessionRecorder(file, SessionHeader.Describe(test, period, notices), setup, waitForRoom: !Paced);
         double budget = setup.Case.Test.SlipBudget ?? Math.Max(5, 0.2 * core.TotalSteps * setup.Tick);
-        var loop = new TestLoop(core, test.Devices, recorder, control, clock, period, budget);
+        var loop = new TestLoop(core, test.Devices, recorder, control, clock, period, budget) { WaitsForStart = WaitsForStart };
         Stop? stop;
         int collections;
         long allocated;
@@ -47,9 +82,13 @@ internal sealed class TestRun(PreparedTest test, TestControl control, Notices no
             stop = RunToSafety(loop);
             (collections, allocated) = (heap.Collections, heap.AllocatedBytes);
         }
+        Findings = core.IsIdentified ? Array.ConvertAll(core.Links, link => RigFindings.Of(link, setup.Tick)) : null;
 
         Ending Describe(Stop? cause) => new(cause is null, cause is not { } why ? "the motion ran to its end"
-            : (why.Specimen >= 0 && core.Links.Length > 1 ? $"{setup.LayerOf(why.Specimen)}: " : "") + why.Describe(), collections, allocated);
+            : (why.Specimen >= 0 && core.Links.Length > 1 ? $"{setup.LayerOf(why.Specimen)}: " : "") + why.Describe(), collections, allocated)
+        {
+            Faulted = cause is { IsFault: true },
+        };
         recorder.TryRecordMonitors(core);
         recorder.End(Describe(stop));
         return Describe(stop ?? (recorder.Failure is { } failure ? new Stop(StopCause.Recording, Detail: failure) : null));
@@ -74,5 +113,35 @@ internal sealed class TestRun(PreparedTest test, TestControl control, Notices no
         double step = core.Column.TimeStep;
         return new Progress(core.Phase, Math.Max(0, core.Column.Steps - 1) * step, (core.TotalSteps - 1) * step, link.TargetStrain,
             link.Reading.PorePressureRatio, core.Column.Steps > 0 ? core.Errors(0) : null);
+    }
+
+    private void Open(string rigPath, Device device, RigLock rigLock)
+    {
+        if (rigLock.LatchedFault is { } fault)
+        {
+            throw new InputException(rigPath, 0, $"the rig has a latched fault ({fault})",
+                $"Put the cause right, check the rig, and run `hybridctl rig reset {rigPath}`.");
+        }
+        device.Open();
+        if (device.DeadHostRisk is { } risk)
+            notices.Inform(risk);
+    }
+
+    private void Release(List<RigLock> locks, Ending ending)
+    {
+        try
+        {
+            foreach (RigLock rig in locks)
+            {
+                if (ending.Faulted)
+                    rig.Latch(ending.Reason);
+                else
+                    rig.Clear();
+            }
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            notices.Warn($"The rig stays latched, as its state could not be written ({fault.Message.TrimEnd('.')}). Run `hybridctl rig reset`.");
+        }
     }
 }

@@ -3,6 +3,7 @@ using System.Text;
 using HybridController.Controller.Coupling;
 using HybridController.Controller.Coupling.Identification;
 using HybridController.Controller.Loop;
+using HybridController.Controller.Safety;
 
 namespace HybridController.Controller.Recording;
 
@@ -49,6 +50,16 @@ internal sealed class SessionRecorder
         for (int i = 0; i < _errors.Length; i++)
             _errors[i] = core.Errors(i);
         return core.Column.Steps == 0 || TryAppend(SessionBlock.Monitors, MemoryMarshal.AsBytes(_errors.AsSpan()));
+    }
+
+    /// <summary>A command. <paramref name="payload"/> has room for the head, and then the source.</summary>
+    public void RecordCommand(Span<byte> payload, long steps, TestCommand command, bool accepted)
+    {
+        SessionEvent.WriteHead(payload, steps, command, accepted);
+        if (_waitForRoom)
+            _file.Append(SessionBlock.Event, payload);
+        else
+            _file.TryAppend(SessionBlock.Event, payload);
     }
 
     public void End(Ending ending)

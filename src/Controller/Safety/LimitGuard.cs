@@ -4,25 +4,6 @@ using HybridController.Formats.Rigs;
 
 namespace HybridController.Controller.Safety;
 
-/// <summary>The values that a channel may take, in SI.</summary>
-internal readonly record struct Window(double Low, double High)
-{
-    /// <summary>Within a limit either side of zero, and 1 % of the span clear of each end of the converters.</summary>
-    public static Window Of(double? limit, params Calibration?[] converters)
-    {
-        double low = -limit ?? double.NegativeInfinity, high = limit ?? double.PositiveInfinity;
-        foreach (Calibration converter in converters.OfType<Calibration>())
-        {
-            double margin = 0.01 * (converter.Largest - converter.Smallest);
-            (low, high) = (Math.Max(low, converter.Smallest + margin), Math.Min(high, converter.Largest - margin));
-        }
-        return new Window(low, high);
-    }
-
-    /// <summary>The end that a value has passed, or null. Not-a-number has passed the low one.</summary>
-    public double? Passed(double value) => value > High ? High : value >= Low ? null : Low;
-}
-
 /// <summary>Holds one rig's readings and commands to its <c>[limits]</c>.</summary>
 internal sealed class LimitGuard(Rig rig, RigChannels channels, int specimen)
 {
@@ -33,11 +14,18 @@ internal sealed class LimitGuard(Rig rig, RigChannels channels, int specimen)
 
     public Window Load { get; } = Window.Of(rig.Limits.Load, channels.Load);
 
+    /// <summary>The highest pressure allowed on either pressure sensor, in Pa.</summary>
+    public double Pressure => Math.Min(_pore, _cell);
+
     /// <summary>The fastest that the ram may be commanded, in m/s.</summary>
     public double Speed { get; } = Math.Min(rig.Limits.Speed ?? double.PositiveInfinity,
         rig.VelocityCommanded ? Math.Min(channels.Actuator.Largest, -channels.Actuator.Smallest) : double.PositiveInfinity);
 
-    public Stop? CheckReadings(SpecimenGauge gauge)
+    /// <summary>The furthest that the ram may be from where the test needs it, in m.</summary>
+    public double FollowingError { get; } = rig.Limits.FollowingError ?? 0.1 * (channels.Displacement.Largest - channels.Displacement.Smallest);
+
+    /// <summary>Checks the latest readings. <paramref name="behind"/> is how far the ram is from where it should be, in m.</summary>
+    public Stop? CheckReadings(SpecimenGauge gauge, double behind)
     {
         if (Displacement.Passed(gauge[Sensor.Displacement]) is { } stroke)
             return new Stop(StopCause.DisplacementLimit, specimen, gauge[Sensor.Displacement], stroke);
@@ -47,9 +35,11 @@ internal sealed class LimitGuard(Rig rig, RigChannels channels, int specimen)
             return new Stop(StopCause.PressureLimit, specimen, gauge[Sensor.PorePressure], _pore, "the pore pressure");
         if (gauge[Sensor.CellPressure] > _cell)
             return new Stop(StopCause.PressureLimit, specimen, gauge[Sensor.CellPressure], _cell, "the cell pressure");
-        return null;
+        return Math.Abs(behind) > FollowingError ? new Stop(StopCause.FollowingError, specimen, Math.Abs(behind), FollowingError) : null;
     }
 
-    public Stop? CheckCommand(double position) =>
-        Displacement.Passed(position) is { } stroke ? new Stop(StopCause.CommandLimit, specimen, position, stroke) : null;
+    /// <summary>Checks a position to command, in m, and the speed in m/s at which the test needs the ram to move.</summary>
+    public Stop? CheckCommand(double position, double speed) =>
+        Displacement.Passed(position) is { } stroke ? new Stop(StopCause.CommandLimit, specimen, position, stroke)
+        : Math.Abs(speed) > Speed ? new Stop(StopCause.SpeedLimit, specimen, Math.Abs(speed), Speed) : null;
 }

@@ -8,6 +8,12 @@ internal enum StopCause
     CommandLimit,
     LoadLimit,
     PressureLimit,
+    SpeedLimit,
+    FollowingError,
+    Railed,
+    Frozen,
+    Leap,
+    PoreAboveCell,
     NoResponse,
     Polarity,
     NoLoad,
@@ -26,6 +32,9 @@ internal enum StopCause
 /// <param name="Detail">A clause that was made beforehand.</param>
 internal readonly record struct Stop(StopCause Cause, int Specimen = -1, double Value = 0, double Limit = 0, string? Detail = null)
 {
+    /// <summary>False for a stop that somebody asked for.</summary>
+    public bool IsFault => Cause is not (StopCause.Operator or StopCause.Terminated);
+
     public string Describe() => Cause switch
     {
         StopCause.Operator => $"stopped by the operator ({Detail})",
@@ -34,6 +43,13 @@ internal readonly record struct Stop(StopCause Cause, int Specimen = -1, double 
         StopCause.CommandLimit => $"displacement limit: the test needs {Value * 1000:G5} mm, and the limit is {Limit * 1000:G5} mm",
         StopCause.LoadLimit => $"load limit: the load was {Value:G5} N, and the limit is {Limit:G5} N",
         StopCause.PressureLimit => $"pressure limit: {Detail} was {Value / 1000:G5} kPa, and the limit is {Limit / 1000:G5} kPa",
+        StopCause.SpeedLimit => $"speed limit: the test needs a slew of {Value * 1000:G4} mm/s, and the limit is {Limit * 1000:G4} mm/s; raise time_scale",
+        StopCause.FollowingError => $"following error: the ram was {Value * 1000:G4} mm from its target, and the limit is {Limit * 1000:G4} mm",
+        StopCause.Railed => $"railed sensor: the {Detail} input is at the end of its range ({Value} counts); check its cable and amplifier",
+        StopCause.Frozen => $"frozen sensor: the {Detail} input stayed at {Value} counts for {Limit} steps; check its cable and converter",
+        StopCause.Leap => $"implausible sensor: the {Detail} input leapt by over a fifth of its range in a step; check its cable and mounting",
+        StopCause.PoreAboveCell => $"implausible sensor: the pore pressure, {Value / 1000:G4} kPa, is above the cell pressure, {Limit / 1000:G4} kPa; "
+            + "check both transducers and the membrane",
         StopCause.NoResponse => $"the ram does not follow: it made {100 * Value:F0} % of a command of {Limit * 1000:G3} mm; "
             + "check the actuator's power, its enable line and the displacement sensor",
         StopCause.Polarity => "wrong polarity: " + (Value < 0 ? "the displacement sensor reads opposite to the command" : "the load reads opposite to the displacement")

@@ -24,6 +24,7 @@ internal sealed class Rig
             ReadPressure(outputs, Drive.CellPressure, Sensor.CellPressure, simulated),
             ReadPressure(outputs, Drive.BackPressure, Sensor.PorePressure, simulated),
         ];
+        SafeValues = [.. Outputs.Select((channel, drive) => drive == (int)Drive.Actuator ? null : channel?.Table.OptionalNumber("safe_kpa", Bounds.Any) * 1000)];
         Identification = simulated ? null : root.OptionalTable("identification");
         ShortestStep = Identification?.OptionalNumber("shortest_step_s", Bounds.Positive(10)) ?? 0;
         Corrections = Corrections.Read(root.Table("corrections"));
@@ -45,6 +46,9 @@ internal sealed class Rig
 
     /// <summary>By <see cref="Drive"/>; null where the rig lacks one.</summary>
     public IReadOnlyList<Channel?> Outputs { get; }
+
+    /// <summary>By <see cref="Drive"/>, in SI: what an output goes to when a test ends; null holds it.</summary>
+    public IReadOnlyList<double?> SafeValues { get; }
 
     /// <summary>Whether the actuator takes a speed, as a motor does, and not a position.</summary>
     public bool VelocityCommanded { get; }

@@ -1,0 +1,97 @@
+using System.Text;
+using HybridController.Controller.Devices;
+using HybridController.Formats;
+using HybridController.Formats.Rigs;
+
+namespace HybridController.Controller.Safety;
+
+/// <summary>
+/// Keeps a rig to one process, and remembers its fault until somebody resets it. Both live in files, one pair for each of the
+/// device's resources, in a folder that all users of the PC share. The system drops the lock when its process dies; the fault stays.
+/// </summary>
+internal sealed class RigLock : IDisposable
+{
+    private const UnixFileMode ReadByAll = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.GroupRead | UnixFileMode.OtherRead;
+    private const UnixFileMode OpenToAll = (UnixFileMode)0b111_111_111;
+
+    private readonly List<FileStream> _locks = [];
+
+    private RigLock()
+    {
+    }
+
+    public static string Folder => Environment.GetEnvironmentVariable("HYBRIDCTL_STATE") is { Length: > 0 } given ? given
+        : Path.Combine(OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.CommonApplicationData) : "/var/tmp", "hybridctl");
+
+    /// <summary>Why the rig may not move, or null.</summary>
+    public string? LatchedFault => FaultFiles.Where(File.Exists).Select(File.ReadAllText).FirstOrDefault();
+
+    private IEnumerable<string> FaultFiles => _locks.Select(held => Path.ChangeExtension(held.Name, "fault"));
+
+    public static RigLock Acquire(Rig rig, Device device)
+    {
+        var rigLock = new RigLock();
+        foreach (string resource in device.Resources.Distinct())
+        {
+            string path = Path.Combine(Folder, string.Concat(resource.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_')) + ".lock");
+            try
+            {
+                CreateIfAbsent(path);
+                rigLock._locks.Add(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.None));
+            }
+            catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+            {
+                rigLock.Dispose();
+                throw fault is IOException && File.Exists(path)
+                    ? new InputException(rig.Root.File.Path, 0, $"the rig is in use: another test or specimen has {resource}", "Wait for that test, or stop it.")
+                    : new InputException(rig.Root.File.Path, 0, $"the rig's lock cannot be taken ({fault.Message.TrimEnd('.')})",
+                        $"Make {Folder} writable, or name another folder in HYBRIDCTL_STATE for every user of this PC.");
+            }
+        }
+        return rigLock;
+    }
+
+    /// <summary>On disk when it returns. The old fault gives way only to a whole new one.</summary>
+    public void Latch(string fault)
+    {
+        foreach (string path in FaultFiles)
+        {
+            string next = $"{path}.{Guid.NewGuid():N}";
+            using (FileStream file = CreateNew(next))
+            {
+                file.Write(Encoding.UTF8.GetBytes(fault));
+                file.Flush(flushToDisk: true);
+            }
+            File.Move(next, path, overwrite: true);
+        }
+    }
+
+    public void Clear()
+    {
+        foreach (string path in FaultFiles)
+            File.Delete(path);
+    }
+
+    public void Dispose() => _locks.ForEach(held => held.Dispose());
+
+    private static void CreateIfAbsent(string path)
+    {
+        if (!Directory.Exists(Folder))
+        {
+            Directory.CreateDirectory(Folder);
+            if (!OperatingSystem.IsWindows())
+                File.SetUnixFileMode(Folder, OpenToAll);
+        }
+        if (!File.Exists(path))
+            CreateNew(path).Dispose();
+    }
+
+    // Creating anew follows no link that another user has left in the shared folder.
+    private static FileStream CreateNew(string path)
+    {
+        var file = new FileStream(path, FileMode.CreateNew, FileAccess.Write);
+        if (!OperatingSystem.IsWindows())
+            File.SetUnixFileMode(file.SafeFileHandle, ReadByAll);
+        return file;
+    }
+}

@@ -1,0 +1,72 @@
+using HybridController.Controller.Coupling;
+using HybridController.Controller.Devices;
+using HybridController.Formats.Rigs;
+using HybridController.Formats.Toml;
+
+namespace HybridController.Controller.Safety;
+
+/// <summary>Catches one rig's sensors when they are railed, frozen or implausible. A limit is no guard once its sensor has failed.</summary>
+internal sealed class SensorGuard(RigChannels channels, SpecimenGauge gauge, int specimen)
+{
+    // A sensor with this much noise in counts cannot repeat one count for long. One with less can, and is judged by the ram's travel.
+    private const double LivelyNoise = 0.7, FrozenTravel = 30;
+    private const int FrozenTicks = 40;
+
+    private static readonly string[] Names = [.. Enum.GetValues<Sensor>().Select(sensor => Spelling.Hyphenated(sensor).Replace('-', ' '))];
+
+    private readonly Track[] _tracks = new Track[RigChannels.SensorCount];
+
+    /// <summary>Checks the latest counts, which the gauge has calibrated.</summary>
+    /// <param name="counts">By <see cref="Sensor"/>.</param>
+    /// <param name="atRest">The zeros are still being taken.</param>
+    /// <param name="travel">How far the rig's model says that the ram has just moved, in m.</param>
+    public Stop? Check(ReadOnlySpan<int> counts, bool atRest, double travel)
+    {
+        Stop? stop = null;
+        for (int i = 0; i < counts.Length; i++)
+        {
+            if (channels.Inputs[i] is { } calibration && Check((Sensor)i, calibration, counts[i], atRest, travel) is { } cause)
+                stop ??= new Stop(cause, specimen, counts[i], _tracks[i].Repeats, Names[i]);
+        }
+        // Water cannot push harder than the cell that holds it: the membrane has burst, or a transducer is wrong.
+        double pore = gauge.Despiked(Sensor.PorePressure), cell = gauge.Despiked(Sensor.CellPressure);
+        return stop ?? (gauge.Has(Sensor.PorePressure) && gauge.Has(Sensor.CellPressure) && pore > 1.1 * cell + 20e3
+            ? new Stop(StopCause.PoreAboveCell, specimen, pore, cell) : null);
+    }
+
+    private StopCause? Check(Sensor sensor, Calibration calibration, int count, bool atRest, double travel)
+    {
+        ref Track track = ref _tracks[(int)sensor];
+        double span = calibration.Largest - calibration.Smallest, value = gauge.Despiked(sensor);
+        (track.Repeats, track.Travel) = track.Seen && count == track.Count ? (track.Repeats + 1, track.Travel + travel) : (0, 0);
+        bool essential = sensor is Sensor.Load or Sensor.Displacement;
+        track.Leapt |= track.Seen && !atRest && essential && Math.Abs(value - track.Value) > 0.2 * span;
+        (track.Seen, track.Count, track.Value) = (true, count, value);
+        if (atRest)
+            track.RepeatsAtRest = Math.Max(track.RepeatsAtRest, track.Repeats);
+
+        // A pressure that starts at the bottom of its range is just an empty cell.
+        if ((count <= calibration.Counts.Lowest || count >= calibration.Counts.Highest)
+            && (essential || gauge[sensor] > calibration.Smallest + span / 2 || (!atRest && gauge.Rest(sensor) > calibration.Smallest + 0.02 * span)))
+        {
+            return StopCause.Railed;
+        }
+        if (atRest)
+            return null;
+        bool lively = gauge.Noise(sensor) > LivelyNoise * calibration.Resolution;
+        // A converter that is slower than the loop repeats itself at rest too.
+        if (lively ? track.Repeats > FrozenTicks + 5 * track.RepeatsAtRest
+            : sensor == Sensor.Displacement && track.Repeats > 10 && Math.Abs(track.Travel) > Math.Max(20e-6, FrozenTravel * calibration.Resolution))
+        {
+            return StopCause.Frozen;
+        }
+        return track.Leapt ? StopCause.Leap : null;
+    }
+
+    private struct Track
+    {
+        public bool Seen, Leapt;
+        public int Count, Repeats, RepeatsAtRest;
+        public double Value, Travel;
+    }
+}

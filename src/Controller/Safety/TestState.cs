@@ -1,0 +1,42 @@
+namespace HybridController.Controller.Safety;
+
+/// <summary>Idle -> Armed -> Running &lt;-> Held -> Finished, and Faulted from anywhere.</summary>
+internal enum TestState
+{
+    /// <summary>The outputs are off.</summary>
+    Idle,
+
+    /// <summary>The actuator is enabled and holds its position, or is being identified.</summary>
+    Armed,
+
+    /// <summary>The earthquake runs, as soon as the rigs are identified.</summary>
+    Running,
+
+    Held,
+
+    /// <summary>The rigs are safe, after the end of the motion or a stop that somebody asked for.</summary>
+    Finished,
+
+    /// <summary>The rigs are safe, after a limit or a fault. A real rig stays so until it is reset.</summary>
+    Faulted,
+}
+
+internal enum TestCommand : byte
+{
+    Start = 1,
+    Hold = 2,
+    Resume = 3,
+    Stop = 4,
+}
+
+internal static class TestStates
+{
+    /// <summary>The state that a command leads to, or null where it is not allowed.</summary>
+    public static TestState? After(this TestState state, TestCommand command) => (state, command) switch
+    {
+        (TestState.Armed, TestCommand.Start) or (TestState.Held, TestCommand.Resume) => TestState.Running,
+        (TestState.Running, TestCommand.Hold) => TestState.Held,
+        (not (TestState.Finished or TestState.Faulted), TestCommand.Stop) => TestState.Finished,
+        _ => null,
+    };
+}
