@@ -120,7 +120,7 @@ internal sealed class SpecimenLink
         _home = Actuator.Position;
     }
 
-    public void StartIdentifying() => Identifier.Start(Gauge.StrainNoise, Actuator.Resolution * Mapping.StrainPerMetre);
+    public void StartIdentifying() => Identifier.Start(Gauge.StrainNoise, Gauge.StressNoise, Actuator.Resolution * Mapping.StrainPerMetre);
 
     /// <summary>Puts what was identified to use, or says why the rig is not fit for a test.</summary>
     public Stop? StartObserving()

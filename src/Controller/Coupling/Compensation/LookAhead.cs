@@ -22,7 +22,7 @@ internal sealed class LookAhead(SoilColumn ahead, SpecimenLink[] links, InputWin
     public override void Start()
     {
         for (int i = 0; i < links.Length; i++)
-            _controls[i].Design(links[i].Observer.Model, links[i].CommandedStrain);
+            _controls[i].Design(links[i].Identifier.Result!.Value, links[i].CommandedStrain);
     }
 
     public override void Command(SoilColumn column, bool shaking, Span<double> commands)

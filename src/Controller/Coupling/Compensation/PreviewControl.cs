@@ -18,12 +18,14 @@ internal sealed class PreviewControl(int longestHorizon)
     /// <summary>How many ticks of the future it uses.</summary>
     public int Horizon { get; private set; }
 
-    public void Design(RigModel model, double command)
+    public void Design(IdentifiedRig rig, double command)
     {
+        RigModel model = rig.Model;
         _last = _before = command;
         double slowness = model.First + Math.Sqrt(model.Second);
         Horizon = Math.Min(_preview.Length, 1 + (int)Math.Round(1.6 * slowness));
-        double price = 0.02 * slowness, direct = model.Next(1, 0, 0);
+        // Inverting a model that has missed something, such as a resonance, would only excite it: the worse the fit, the gentler.
+        double price = (0.02 + 60 * rig.Unexplained * rig.Unexplained) * slowness, direct = model.Next(1, 0, 0);
         ReadOnlySpan<double> b = [direct, 0, 1, 0];
         ReadOnlySpan<double> a = [model.Next(0, 1, 0), model.Next(0, 0, 1), 2 * direct, -direct, 1, 0, 0, 0, 0, 0, 2, -1, 0, 0, 1, 0];
         Span<double> cost = stackalloc double[States * States], next = stackalloc double[States * States], weighted = stackalloc double[States];

@@ -8,7 +8,9 @@ namespace HybridController.Controller.Coupling.Identification;
 /// <param name="GainError">The standard error of the model's gain, relative to it.</param>
 /// <param name="Amplitude">The peak strain that was commanded.</param>
 /// <param name="RestingPlace">Where in its dead band the excitation left the ram.</param>
-internal readonly record struct IdentifiedRig(RigModel Model, double Stiffness, double GainError, double Amplitude, double RestingPlace);
+/// <param name="Unexplained">The RMS share of the load's response that is neither the model's nor noise.</param>
+internal readonly record struct IdentifiedRig(
+    RigModel Model, double Stiffness, double GainError, double Amplitude, double RestingPlace, double Unexplained);
 
 /// <summary>
 /// Measures a rig with a sum of sines a few counts high, far below the strain at which sand builds pore pressure. If the ram barely
@@ -25,7 +27,7 @@ internal sealed class RigIdentifier
 
     private readonly double[] _wave, _command, _strain, _stress;
     private readonly RigFit _fit;
-    private double _amplitude, _largest, _noise, _bestMisfit;
+    private double _amplitude, _largest, _noise, _stressNoise, _bestMisfit;
     private RigModel _best;
     private int _tick;
 
@@ -58,10 +60,10 @@ internal sealed class RigIdentifier
     /// <summary>The strain to command in this tick.</summary>
     public double Excitation => _tick < _wave.Length ? _amplitude * _wave[_tick] : 0;
 
-    /// <summary>Sizes the excitation from the displacement sensor's noise and the strain of one count of the command.</summary>
-    public void Start(double strainNoise, double commandStep)
+    /// <summary>Sizes the excitation from the sensors' noise and the strain of one count of the command.</summary>
+    public void Start(double strainNoise, double stressNoise, double commandStep)
     {
-        _noise = strainNoise;
+        (_noise, _stressNoise) = (strainNoise, stressNoise);
         _amplitude = Math.Max(Math.Clamp(8 * Math.Max(strainNoise, commandStep), SmallestStrain, UsualStrain), 1.8 * commandStep);
         _largest = Math.Max(_amplitude, LargestStrain);
     }
@@ -107,11 +109,16 @@ internal sealed class RigIdentifier
         if (tightMisfit < _bestMisfit + 30 * variance)
             model = tight;
 
-        double explained = _fit.Evaluate(model with { Play = double.MaxValue }, _strain).Misfit - _bestMisfit;
-        double gainError = explained > 0 ? Math.Sqrt(variance / explained) : 1;
-        if ((Math.Abs(model.Gain) > 0.7 && gainError < 0.05 && model.Play < 0.4 * _amplitude) || _amplitude >= _largest)
-            Result = new IdentifiedRig(model, _fit.Evaluate(model, _stress).Model.Gain / model.Gain, gainError, _amplitude, _fit.LastPlace);
-        else
+        double explained = Power(_strain) - _bestMisfit, gainError = explained > 0 ? Math.Sqrt(variance / explained) : 1;
+        if (!(Math.Abs(model.Gain) > 0.7 && gainError < 0.05 && model.Play < 0.4 * _amplitude) && _amplitude < _largest)
+        {
             (_amplitude, _tick) = (Math.Min(3 * _amplitude, _largest), 0);
+            return;
+        }
+        double excess = _fit.Misfit - _stress.Length * _stressNoise * _stressNoise, unexplained = excess > 0 ? Math.Sqrt(excess / Power(_stress)) : 0;
+        Result = new IdentifiedRig(model, _fit.Evaluate(model, _stress).Model.Gain / model.Gain, gainError, _amplitude, _fit.LastPlace, unexplained);
     }
+
+    // About the mean: the misfit of a ram that never moves.
+    private double Power(double[] response) => _fit.Evaluate(new RigModel { Play = double.MaxValue }, response).Misfit;
 }
