@@ -1,3 +1,4 @@
+using HybridController.Controller.Devices.Boards;
 using HybridController.Controller.Devices.Simulated;
 using HybridController.Formats.Rigs;
 
@@ -9,6 +10,7 @@ internal static class DeviceKinds
     public static Device Create(Rig rig, SpecimenSite site) => rig.Kind switch
     {
         "simulated" => new SimulatedDevice(rig, site),
+        "board" => new BoardDevice(rig, site, new BoardBuses()),
 
         _ => throw rig.Root.Table("device").Error("kind", $"there is no driver for kind = \"{rig.Kind}\"", "Name another kind."),
     };
