@@ -16,30 +16,29 @@ public class BoardTests
 
     private static readonly SmallCase Strong = new() { Duration = 4, Plateau = 8 };
 
-    // The bounds are the bound for a trustworthy test with 16 bits or more, and what is to be expected of 12 bits.
-    [TestCase("ads1256", 0.05)]
-    [TestCase("ads1115", 0.05)]
-    [TestCase("mcp3208", 0.15)]
+    [TestCase("ads1256", 0.01)]
+    [TestCase("ads1115", 0.01)]
+    [TestCase("mcp3208", 0.05)]
     public void ALiquefactionTestAgreesWithSolve(string adc, double bound)
     {
         using var test = new BoardCase(adc, new SmallCase { Duration = 8, Plateau = 6 });
         Assert.That(ErrorAgainstSolve(test), Is.LessThan(bound));
     }
 
-    [TestCase("ads1256", 0.05)]
-    [TestCase("ads1115", 0.05)]
-    [TestCase("mcp3208", 0.15)]
+    [TestCase("ads1256", 0.01)]
+    [TestCase("ads1115", 0.01)]
+    [TestCase("mcp3208", 0.05)]
     public void SoDoesOneOnARealRecord(string adc, double bound)
     {
         string text = File.ReadAllText(Folders.Shared("cases/liquefying-sand.toml"));
         using var test = new BoardCase(adc);
-        File.WriteAllText(test.Path, text.Replace("../data", Folders.Shared("data").Replace('\\', '/')).Replace("rigs/ideal.toml", "rig.toml")
-            .Replace("time_scale = 1", $"time_scale = {EmulatedBoard.TimeScale(adc)}"));
+        File.WriteAllText(test.Path, text.Replace("../data", Folders.Shared("data").Replace('\\', '/'))
+            .Replace("rigs/ideal.toml", "rig.toml").Replace("time_scale = 1", $"time_scale = {EmulatedBoard.TimeScale(adc)}"));
         Assert.That(ErrorAgainstSolve(test), Is.LessThan(bound));
     }
 
     [Test]
-    public void AMotorIsDrivenBySpeedAndLeftStanding()
+    public void SoDoesOneWithAMotor()
     {
         using var test = new BoardCase("ads1256", new SmallCase { Duration = 8, Plateau = 6, Test = "time_scale = 10" },
             ("range_mm = [-10, 10]\nreadback", "command = \"velocity\"\nrange_mm_s = [-20, 20]\nreadback"));
@@ -114,10 +113,12 @@ public class BoardTests
         // No computer has this bus, so the test touches no hardware wherever it runs.
         using var test = new BoardCase(adc, null, ("chip = ", "spi_bus = 30000\nchip = "));
         string[] arm = Hybridctl.Run("run", "--help").Output.Contains("--arm") ? ["--arm"] : [];
-        using var program = new Hybridctl(["run", test.Path, "--out", test.Scratch.Folder, .. arm], [("HYBRIDCTL_STATE", test.Scratch.PathOf("state"))]);
+        using var program = new Hybridctl(["run", test.Path, "--out", test.Scratch.Folder, .. arm],
+            [("HYBRIDCTL_STATE", test.Scratch.PathOf("state"))]);
         Exited exited = program.Wait();
         Assert.That(exited.Code, Is.EqualTo(2), exited.ToString());
-        Assert.That(exited.Error, Does.Contain("rig.toml, line 9: this PC has no /dev/spidev30000.0").And.Contain("bridge").And.Not.Contain("   at "));
+        Assert.That(exited.Error, Does.Contain("rig.toml, line 9: this PC has no /dev/spidev30000.0").And.Contain("bridge")
+            .And.Not.Contain("   at "));
         Assert.That(test.Session, Does.Not.Exist);
     }
 

@@ -18,7 +18,8 @@ internal sealed class BoardCase : IDisposable
         string rig = edits.Aggregate(EmulatedBoard.RigText(adc), (text, edit) => text.Contains(edit.Old)
             ? text.Replace(edit.Old, edit.New) : throw new ArgumentException($"The rig file has no '{edit.Old}'."));
         small ??= new SmallCase();
-        Path = (small with { Rig = rig, Test = small.Test.Contains("time_scale") ? small.Test : $"time_scale = {EmulatedBoard.TimeScale(adc)}" }).Write(Scratch);
+        string test = small.Test.Contains("time_scale") ? small.Test : $"time_scale = {EmulatedBoard.TimeScale(adc)}";
+        Path = (small with { Rig = rig, Test = test }).Write(Scratch);
     }
 
     public Scratch Scratch { get; } = new();
@@ -31,7 +32,8 @@ internal sealed class BoardCase : IDisposable
 
     public TestControl Control { get; } = new();
 
-    public PreparedTest Test => _test ??= PreparedTest.Of(SettingsFile.Load(Path).Root, Notices, (rig, site) => new EmulatedBoard(rig, site));
+    public PreparedTest Test =>
+        _test ??= PreparedTest.Of(SettingsFile.Load(Path).Root, Notices, (rig, site) => new EmulatedBoard(rig, site));
 
     public EmulatedBoard Board => (EmulatedBoard)Test.Devices[0];
 

@@ -6,7 +6,7 @@ using HybridController.Formats.Toml;
 
 namespace HybridController.Support.Boards;
 
-/// <summary>The real driver on emulated chips, with a simulated rig on their analogue side that moves on by one tick before each read.</summary>
+/// <summary>The real driver on emulated chips, with a simulated rig behind them that moves on one tick before each read.</summary>
 internal sealed class EmulatedBoard : BoardDevice
 {
     /// <summary>About 10 ms of lag.</summary>
@@ -57,13 +57,17 @@ internal sealed class EmulatedBoard : BoardDevice
     /// <summary>An example rig file. That for the ADS1115 is the ADS1256's with four inputs, of which one is the readback.</summary>
     public static string RigText(string adc)
     {
-        string text = File.ReadAllText(Path.Combine(Folders.Root, "config", "rigs", adc == "mcp3208" ? "mcp3208-ad5328.toml" : "ads1256-dac8552.toml"));
-        return adc != "ads1115" ? text : Cut(Cut(text, "chip = \"ads1256\"", "[device.dac]", "chip = \"ads1115\"\n"), "[inputs.cell_pressure]", "[outputs.", "")
+        string name = adc == "mcp3208" ? "mcp3208-ad5328.toml" : "ads1256-dac8552.toml";
+        string text = File.ReadAllText(Path.Combine(Folders.Root, "config", "rigs", name));
+        if (adc != "ads1115")
+            return text;
+        text = Cut(text, "chip = \"ads1256\"", "[device.dac]", "chip = \"ads1115\"\n");
+        return Cut(text, "[inputs.cell_pressure]", "[outputs.", "")
             .Replace("channel = 4", "channel = 0").Replace("channel = 7", "channel = 1");
     }
 
     /// <summary>A time scale that the chip keeps with a step of 1 ms.</summary>
-    public static int TimeScale(string adc) => adc switch { "mcp3208" => 1, "ads1256" => 2, _ => 10 };
+    public static int TimeScale(string adc) => adc switch { "mcp3208" => 1, "ads1256" => 2, _ => 9 };
 
     public override bool TryRead(Span<int> inputs)
     {

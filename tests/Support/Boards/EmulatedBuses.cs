@@ -33,7 +33,7 @@ internal sealed class EmulatedBuses : BoardBuses
 
     public long Heartbeats { get; private set; }
 
-    /// <summary>The first output's code when the enable line last rose, or -1.</summary>
+    /// <summary>The highest output code when the enable line last rose, or -1.</summary>
     public int OutputWhenEnabled { get; private set; } = -1;
 
     /// <summary>For each input, the output that is wired back to it, or -1.</summary>
@@ -61,6 +61,14 @@ internal sealed class EmulatedBuses : BoardBuses
     public override GpioController OpenGpio(int? chip) => new(new Header(this));
 
     public override Clock CreateClock() => Bench;
+
+    private static int Highest(int[] codes)
+    {
+        int highest = 0;
+        foreach (int code in codes)
+            highest = Math.Max(highest, code);
+        return highest;
+    }
 
     private void FeedBack()
     {
@@ -138,7 +146,7 @@ internal sealed class EmulatedBuses : BoardBuses
             board.Pins[pinNumber] = high;
             board.Heartbeats += pinNumber == HeartbeatPin && changed ? 1 : 0;
             if (pinNumber == EnablePin && changed && high)
-                board.OutputWhenEnabled = board.Dac.Outputs[0];
+                board.OutputWhenEnabled = Highest(board.Dac.Outputs);
             (pinNumber == AdcSelectPin ? board.Adc : pinNumber == DacSelectPin ? board.Dac : null)?.Select(!high);
         }
 

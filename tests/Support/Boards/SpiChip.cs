@@ -18,7 +18,7 @@ internal abstract class SpiChip
         IsSelected = selected;
     }
 
-    /// <summary>Takes a byte whose first edge is at <paramref name="start"/> ns and whose last is now, and gives the byte sent meanwhile.</summary>
+    /// <summary>Takes a byte clocked from <paramref name="start"/> ns until now, and gives the byte sent meanwhile.</summary>
     public abstract byte Shift(byte received, long start);
 
     public abstract void PowerOn();

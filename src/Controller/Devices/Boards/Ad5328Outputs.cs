@@ -5,10 +5,11 @@ using UnitsNet;
 
 namespace HybridController.Controller.Devices.Boards;
 
-/// <summary>A rig's outputs on Analog Devices' 12-bit AD5328, through its binding. The binding has no control words: they are sent here.</summary>
+/// <summary>A rig's outputs on Analog Devices' 12-bit AD5328, through its binding, which lacks the control words.</summary>
 internal sealed class Ad5328Outputs(Settings table, PinPlan pins) : AnalogOutputs(table, pins, "AD5328", 8, 12)
 {
-    private readonly Control _reference = table.Word("reference", "pins", "pins", "supply") == "pins" ? Control.ReferencePins : Control.ReferenceSupply;
+    private readonly Control _reference =
+        table.Word("reference", "pins", "pins", "supply") == "pins" ? Control.ReferencePins : Control.ReferenceSupply;
     private SpiDevice? _spi;
     private AD5328? _chip;
 

@@ -10,7 +10,7 @@ namespace HybridController.Controller.Devices.Boards;
 /// </summary>
 internal sealed class Ads1256(SpiDevice spi, GpioLine select, GpioLine notReady, Clock clock) : IDisposable
 {
-    /// <summary>In Hz. Half a period is then t11, four crystal periods, so a command may follow a register write in the same transfer.</summary>
+    /// <summary>In Hz. Half a period is then t11, four crystal periods, so a command may follow a register write at once.</summary>
     public const int FastestClock = 960_000;
 
     /// <summary>The AINCOM pin, as an input's number.</summary>
@@ -24,6 +24,7 @@ internal sealed class Ads1256(SpiDevice spi, GpioLine select, GpioLine notReady,
 
     private readonly byte[] _registers = new byte[4];
     private long _soonest, _started;
+    private bool _configured;
 
     public Ads1256Failure Failure { get; private set; }
 
@@ -44,6 +45,7 @@ internal sealed class Ads1256(SpiDevice spi, GpioLine select, GpioLine notReady,
         Send([(byte)Ads1256Command.WriteRegisters | (byte)Ads1256Register.Status, 3, .. _registers]);
         if (!TryVerify())
             return false;
+        _configured = true;
         Send([(byte)Ads1256Command.SelfCalibrate]);
         clock.SleepUntil(clock.Now + Millisecond);
         return TryWaitReady(clock.Now + 500 * Millisecond);
@@ -150,8 +152,9 @@ internal sealed class Ads1256(SpiDevice spi, GpioLine select, GpioLine notReady,
             if (!notReady.IsHigh)
                 return true;
         }
-        // A dead data line says more than the missing result does.
-        return (TryVerify() || Failure is not (Ads1256Failure.DataLow or Ads1256Failure.DataHigh)) && Fail(Ads1256Failure.NeverReady);
+        // The registers may say more than the missing result does. Until they are set up, they can only show a dead data line.
+        bool explained = !TryVerify() && (_configured || Failure is Ads1256Failure.DataLow or Ads1256Failure.DataHigh);
+        return Fail(explained ? Failure : Ads1256Failure.NeverReady);
     }
 
     private void Send(ReadOnlySpan<byte> command)

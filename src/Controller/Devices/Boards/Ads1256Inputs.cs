@@ -5,7 +5,7 @@ using HybridController.Formats.Toml;
 
 namespace HybridController.Controller.Devices.Boards;
 
-/// <summary>A rig's inputs on an <see cref="Ads1256"/>. Between scans it goes on converting the first, which is so always fresh.</summary>
+/// <summary>A rig's inputs on an <see cref="Ads1256"/>. Between scans it goes on converting the first of them.</summary>
 internal sealed class Ads1256Inputs : AnalogInputs
 {
     private readonly int _readyPin, _gain;
@@ -17,7 +17,7 @@ internal sealed class Ads1256Inputs : AnalogInputs
     {
         Spi = SpiWiring.Read(table, pins, "ADS1256", SpiMode.Mode1, Ads1256.FastestClock, Ads1256.FastestClock);
         if (Spi.SelectPin is null)
-            throw table.Error("select_pin", "select_pin is missing", "The ADS1256 must stay selected between transfers: wire its CS to a GPIO pin.");
+            throw table.Error("select_pin", "select_pin is missing", "Wire the ADS1256's CS to a GPIO pin: it must stay selected.");
         _readyPin = pins.Claim(table, "ready_pin", "the ADS1256's DRDY", PinMode.InputPullUp);
         pins.OptionalClaim(table, "reset_pin", "the ADS1256's RESET", PinMode.Output, high: true);
         pins.OptionalClaim(table, "power_down_pin", "the ADS1256's PDWN", PinMode.Output, high: true);

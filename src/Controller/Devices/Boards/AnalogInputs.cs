@@ -39,7 +39,7 @@ internal abstract class AnalogInputs : IDisposable
         _ => new Mcp3208Inputs(table, pins),
     };
 
-    /// <summary>An input against ground starts at 0 V, so that a sensor that has lost its supply reads at the end of its range.</summary>
+    /// <summary>An input against ground starts at 0 V, so a sensor that has lost its supply reads at the end of its range.</summary>
     public CountRange Counts(int slot) => Inputs[slot].Negative is null ? CountRange.Unsigned(Bits) : CountRange.Signed(Bits + 1);
 
     /// <summary>Adds the input that a table names, and gives its place in a scan.</summary>
@@ -52,7 +52,8 @@ internal abstract class AnalogInputs : IDisposable
         if (input.Negative is not null && PairRemedy(input) is { } remedy)
             throw table.Error(negativeKey!, $"this converter cannot measure input {input.Positive} against input {input.Negative}", remedy);
         // Several sensors may share one negative input.
-        int taken = Inputs.FindIndex(other => other.Positive == input.Positive || other.Positive == input.Negative || other.Negative == input.Positive);
+        int taken = Inputs.FindIndex(other =>
+            other.Positive == input.Positive || other.Positive == input.Negative || other.Negative == input.Positive);
         if (taken >= 0)
             throw table.Error(key, $"{name} and {_names[taken]} are on the same input of the A/D converter", "Give each its own channel.");
         Inputs.Add(input);

@@ -6,7 +6,7 @@ using HybridController.Formats.Rigs;
 
 namespace HybridController.Controller.Devices.Boards;
 
-/// <summary>Converters on this PC's own SPI or I2C, with an interlock on its GPIO pins. A fault disables the actuator at once, and stays.</summary>
+/// <summary>Converters on this PC's own SPI or I2C, with an interlock on its GPIO. A fault disables the actuator, and stays.</summary>
 internal class BoardDevice : Device
 {
     // The rest of a step is for computing, and for waking late.
@@ -76,7 +76,8 @@ internal class BoardDevice : Device
         });
         if (_exchange > BusShare * _site.Tick)
         {
-            throw _wiring.Table.Error("adc", $"the converters take {_exchange * 1000:G3} ms a step, too long for a step of {_site.Tick * 1000:G3} ms",
+            throw _wiring.Table.Error("adc",
+                $"the converters take {_exchange * 1000:G3} ms a step, too long for a step of {_site.Tick * 1000:G3} ms",
                 $"Set time_scale = {Math.Ceiling(_exchange / BusShare / _site.TimeStep)} or more in the case's [test].");
         }
         _open = true;
@@ -116,9 +117,7 @@ internal class BoardDevice : Device
             if (_wiring.Interlock.IsStopped)
                 return Fail(Stopped);
             _driven = true;
-            _wiring.Dac.Configure();
-            Write(outputs, changesOnly: false);
-            _wiring.Dac.Release();
+            WriteAfresh(outputs);
             if (_wiring.HasReadback && !TryConfirm())
                 return false;
             _wiring.Interlock.Beat();
@@ -155,8 +154,10 @@ internal class BoardDevice : Device
         try
         {
             // An output that is already right is left alone: over a faulty bus, writing it again could only make it jump.
-            if (_driven)
-                Write(outputs, changesOnly: !_outputsLost);
+            if (_outputsLost)
+                WriteAfresh(outputs);
+            else if (_driven)
+                Write(outputs, changesOnly: true);
         }
         catch (Exception error) when (IsFromBus(error))
         {
@@ -183,7 +184,8 @@ internal class BoardDevice : Device
     {
         if (!_buses.Has(node))
         {
-            throw _wiring.Table.Error(key, $"this PC has no {node}", "Converter boards need Linux and an SPI or I2C header, as on a Raspberry Pi: "
+            throw _wiring.Table.Error(key, $"this PC has no {node}",
+                "Converter boards need Linux and an SPI or I2C header, as on a Raspberry Pi: "
                 + "turn the bus on (raspi-config, Interface Options) and check its number. On an ordinary PC use kind = \"bridge\".");
         }
     }
@@ -214,6 +216,13 @@ internal class BoardDevice : Device
         times.Sort();
         _exchange = times[times.Length / 2] / 1e9 + _wiring.Channels.Count(channel => channel is not null) * _wiring.Dac.WriteTime;
         return true;
+    }
+
+    private void WriteAfresh(ReadOnlySpan<int> outputs)
+    {
+        _wiring.Dac.Configure();
+        Write(outputs, changesOnly: false);
+        _wiring.Dac.Release();
     }
 
     private void Write(ReadOnlySpan<int> outputs, bool changesOnly)

@@ -7,7 +7,7 @@ namespace HybridController.Controller.Devices.Boards;
 internal sealed class Interlock(Settings device, PinPlan pins)
 {
     private readonly int _enablePin = pins.Claim(device, "enable_pin", "the actuator's enable line", PinMode.Output);
-    private readonly int _stopPin = pins.Claim(device, "emergency_stop_pin", "the emergency stop's normally-closed contact", PinMode.InputPullDown);
+    private readonly int _stopPin = pins.Claim(device, "emergency_stop_pin", "the emergency stop's contact", PinMode.InputPullDown);
     private readonly int? _heartbeatPin = pins.OptionalClaim(device, "heartbeat_pin", "the heartbeat", PinMode.Output);
     private GpioLine _enable, _contact;
     private GpioLine? _heartbeat;

@@ -15,7 +15,8 @@ internal sealed class Readback
         double inputSpan = adc.Counts(_slot).Highest + 1.0;
         _scale = output.Table.Number("readback_ratio", 1, Bounds.Between(0.1, 1)) * inputSpan / (dac.Counts.Highest + 1.0);
         _tolerance = output.Table.Number("readback_tolerance", 0.03, Bounds.Fraction(0.5)) * _scale * (dac.Counts.Highest + 1.0);
-        Fault = $"the {output.Name} output did not read back as written: the {dac.Chip} was reset, its data line is stuck or a wire is loose";
+        Fault = $"the {output.Name} output did not read back as written: "
+            + $"the {dac.Chip} was reset, its data line is stuck or a wire is loose";
     }
 
     public string Fault { get; }

@@ -17,8 +17,8 @@ public class BoardDeviceTests
     [TestCase("ads1115", true)]
     public void EveryCountArrivesExactlyEvenIfThePcStalls(string adc, bool differential)
     {
-        using var test = new BoardCase(adc, null, differential ? [("[inputs.pore_pressure]", "[inputs.pore_pressure]\nnegative_channel = 1"),
-            ("readback_channel", "# readback_channel")] : []);
+        using var test = new BoardCase(adc, null, differential
+            ? [("[inputs.pore_pressure]", "[inputs.pore_pressure]\nnegative_channel = 1"), ("readback_channel", "# readback_channel")] : []);
         EmulatedBoard board = Opened(test);
         var random = new Random(1);
         board.Buses.Bench.Stall = () => random.Next(100) == 0 ? random.Next(3_000_000) : 0;
@@ -28,7 +28,12 @@ public class BoardDeviceTests
             for (int sensor = 0; sensor < 3; sensor++)
             {
                 CountRange counts = board.InputCounts((Sensor)sensor);
-                expected[sensor] = random.Next(8) switch { 0 when sensor > 0 => counts.Lowest, 1 => counts.Highest, _ => random.Next(counts.Lowest + 1, counts.Highest) };
+                expected[sensor] = random.Next(8) switch
+                {
+                    0 when sensor > 0 => counts.Lowest,
+                    1 => counts.Highest,
+                    _ => random.Next(counts.Lowest + 1, counts.Highest),
+                };
                 board.Buses.Bench.Levels[pins[sensor]] = expected[sensor] / (counts.Highest + 1.0) + (counts.Lowest < 0 ? 0.5 : 0);
             }
         };
@@ -41,25 +46,28 @@ public class BoardDeviceTests
         Assert.That(board.Buses.Bench.Breach, Is.Null);
     }
 
-    [TestCase("ads1256")]
-    [TestCase("mcp3208")]
-    public void EveryOutputCountArrivesAndNoneWraps(string adc)
+    [TestCase("ads1256", 0, 1)]
+    [TestCase("mcp3208", 1, 7)]
+    public void EveryOutputCountArrivesAndNoneWraps(string adc, int actuator, int cell)
     {
-        using var test = new BoardCase(adc, null, ("[limits]", "[outputs.cell_pressure]\nchannel = 1\nrange_kpa = [0, 1000]\n[limits]"));
+        using var test = new BoardCase(adc, null,
+            ("[limits]", $"[outputs.cell_pressure]\nchannel = {cell}\nrange_kpa = [0, 1000]\n[limits]"));
         EmulatedBoard board = Armed(test);
         int top = board.OutputCounts(Drive.Actuator).Highest;
         int[] outputs = board.Buses.Dac.Outputs;
         int[] wrong = [.. Enumerable.Range(-3, top + 7).Where(count => !board.TryWrite([count, top - count, 0])
-            || outputs[0] != Math.Clamp(count, 0, top) || outputs[1] != top - Math.Clamp(count, 0, top))];
+            || outputs[actuator] != Math.Clamp(count, 0, top) || outputs[cell] != top - Math.Clamp(count, 0, top))];
         Assert.That(wrong, Is.Empty);
     }
 
     [Test]
     public void TheAds1256IsSetUpAsAskedAndCalibrated()
     {
-        using var test = new BoardCase("ads1256", new SmallCase { Test = "time_scale = 8" }, ("ready_pin", "rate_hz = 1000\ngain = 8\nbuffer = true\nready_pin"));
+        using var test = new BoardCase("ads1256", new SmallCase { Test = "time_scale = 8" },
+            ("ready_pin", "rate_hz = 1000\ngain = 8\nbuffer = true\nready_pin"));
         var chip = (Ads1256Chip)Opened(test).Buses.Adc;
-        Assert.That((chip.Registers[0] & 0xFE, chip.Registers[2], chip.Registers[3], chip.IsCalibrated), Is.EqualTo((0x32, 0x03, 0xA1, true)));
+        Assert.That((chip.Registers[0] & 0xFE, chip.Registers[2], chip.Registers[3], chip.IsCalibrated),
+            Is.EqualTo((0x32, 0x03, 0xA1, true)));
         Assert.That(test.Board.Buses.Bench.Breach, Is.Null);
     }
 
@@ -103,10 +111,34 @@ public class BoardDeviceTests
     {
         using var test = new BoardCase("mcp3208");
         EmulatedBoard board = Opened(test);
-        board.Buses.Loopbacks[7] = 1;
+        board.Buses.Loopbacks[7] = 0;
         Assert.That(board.TryArm([2048, 0, 0]), Is.False);
         Assert.That(board.Fault, Does.Contain("actuator output did not read back"));
         Assert.That(board.Buses.OutputWhenEnabled, Is.EqualTo(-1));
+    }
+
+    [TestCase("ads1256")]
+    [TestCase("mcp3208")]
+    public void ACommandLineThatSticksLowJustBeforeAWriteMovesNothing(string adc)
+    {
+        using var test = new BoardCase(adc);
+        EmulatedBoard board = Armed(test);
+        board.Buses.Inject(BoardFault.CommandLow);
+        Assert.That(board.TryWrite([Middle(board) + 1, 0, 0]) && Step(board, 1), Is.False);
+        Assert.That((board.IsEnabled, board.Output), Is.EqualTo((false, Middle(board))));
+    }
+
+    [TestCase(BoardFault.None)]
+    [TestCase(BoardFault.EmergencyStop)]
+    [TestCase(BoardFault.Silent)]
+    public void SafeCountsAreWrittenEvenAfterAFault(BoardFault fault)
+    {
+        using var test = new BoardCase("ads1256");
+        EmulatedBoard board = Armed(test);
+        board.Buses.Inject(fault);
+        Assert.That(Step(board, 2), Is.EqualTo(fault == BoardFault.None));
+        board.MakeSafe([1234, 0, 0]);
+        Assert.That((board.IsEnabled, board.Output), Is.EqualTo((false, 1234)));
     }
 
     [Test]
@@ -155,7 +187,8 @@ public class BoardDeviceTests
     public void AStepThatIsTooShortIsRefusedWithTheTimeScaleThatWorks(string adc)
     {
         using var test = new BoardCase(adc, new SmallCase { Test = "time_scale = 1" });
-        Assert.That(Assert.Throws<InputException>(test.Board.Open).Remedy, Does.Contain($"time_scale = {EmulatedBoard.TimeScale(adc)} "));
+        Assert.That(Assert.Throws<InputException>(test.Board.Open).Remedy,
+            Does.Contain($"time_scale = {EmulatedBoard.TimeScale(adc)} "));
     }
 
     [TestCase("ads1256", "heartbeat_pin = 21", "heartbeat_pin = 22", "GPIO 22 is both the heartbeat and the ADS1256's chip select")]
@@ -167,7 +200,7 @@ public class BoardDeviceTests
     [TestCase("ads1256", "channel = 3", "channel = 2", "displacement and load are on the same input")]
     [TestCase("ads1256", "channel = 7", "channel = 5", "the readback of actuator and cell_pressure")]
     [TestCase("ads1256", "channel = 0", "channel = 2", "out of range")]
-    [TestCase("ads1256", "[limits]", "[outputs.cell_pressure]\nchannel = 0\nrange_kpa = [0, 1000]\n[limits]", "same output of the DAC8552")]
+    [TestCase("ads1256", "[limits]", "[outputs.cell_pressure]\nchannel = 0\nrange_kpa = [0, 1000]\n[limits]", "same output")]
     [TestCase("mcp3208", "channel = 5", "channel = 1\nnegative_channel = 0", "cannot measure input 1 against input 0")]
     [TestCase("mcp3208", "spi_select = 1", "spi_select = 1\nspi_bus = 3", "this PC has no /dev/spidev3.1")]
     [TestCase("ads1115", "channel = 3", "channel = 3\nnegative_channel = 1", "cannot measure input 3 against input 1")]
