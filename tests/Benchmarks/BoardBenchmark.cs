@@ -32,7 +32,8 @@ internal sealed class BoardBenchmark : Benchmark
                 }
                 allocated = GC.GetAllocatedBytesForCurrentThread() - before;
             });
-            Console.WriteLine($"{adc}: {1000 * milliseconds / Steps:F1} us of CPU a step with the emulators; {allocated} bytes in {Steps} steps "
+            Console.WriteLine($"{adc}: {1000 * milliseconds / Steps:F1} us of CPU a step with the emulators; "
+                + $"{allocated} bytes in {Steps} steps "
                 + $"(target 0); emulated bus time {board.Describe().First(fact => fact.Name == "Bus time a step").Value}");
         }
     }

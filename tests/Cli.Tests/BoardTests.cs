@@ -3,6 +3,7 @@ using HybridController.Controller.Safety;
 using HybridController.Formats;
 using HybridController.Formats.Analyses;
 using HybridController.Formats.Results;
+using HybridController.Formats.Rigs;
 using HybridController.Formats.Toml;
 using HybridController.Replay;
 using HybridController.Support.Boards;
@@ -90,6 +91,8 @@ public class BoardTests
     [TestCase("displacement_mm = 9", "displacement_mm = 0.2", "displacement limit")]
     [TestCase("load_n = 900", "load_n = 40", "load limit")]
     [TestCase("pressure_kpa = 800", "pressure_kpa = 250", "pressure limit")]
+    [TestCase("load_n = 900", "following_error_mm = 0.1", "following")]
+    [TestCase("load_n = 900", "speed_mm_s = 5", "speed limit")]
     [TestCase("pressure_kpa = 800", "pressure_kpa = 800", "SIGTERM")]
     public void ALimitOrASignalEndsItSafely(string old, string limit, string reason)
     {
@@ -102,8 +105,25 @@ public class BoardTests
                 test.Control.RequestStop(new Stop(StopCause.Terminated, Detail: reason));
         };
         AssertStoppedSafely(test, test.Record(), reason);
-        // No more than one step's ordinary movement: 0.02 mm.
-        Assert.That(test.Board.Output, Is.EqualTo(output).Within(66));
+        Assert.That(test.Board.Output, Is.EqualTo(output));
+    }
+
+    [TestCase("ads1256", 2)]
+    [TestCase("ads1256", 3)]
+    [TestCase("mcp3208", 3)]
+    public void ASensorThatFallsToZeroVoltsEndsItSafely(string adc, int input)
+    {
+        using var test = new BoardCase(adc, Strong);
+        int output = 0;
+        test.Board.OnTick = board =>
+        {
+            output = board.Ticks <= FaultTick ? board.Output : output;
+            if (board.Ticks >= FaultTick)
+                board.Buses.Bench.Levels[input] = -0.0001;
+        };
+        AssertStoppedSafely(test, test.Record(), input == 2 ? "load" : "displacement");
+        Assert.That(test.Board.Ticks, Is.AtMost(FaultTick + 2));
+        Assert.That(test.Board.Output, Is.EqualTo(output).Within(test.Board.OutputCounts(Drive.Actuator).Highest / 500));
     }
 
     [TestCase("ads1256")]
@@ -112,8 +132,7 @@ public class BoardTests
     {
         // No computer has this bus, so the test touches no hardware wherever it runs.
         using var test = new BoardCase(adc, null, ("chip = ", "spi_bus = 30000\nchip = "));
-        string[] arm = Hybridctl.Run("run", "--help").Output.Contains("--arm") ? ["--arm"] : [];
-        using var program = new Hybridctl(["run", test.Path, "--out", test.Scratch.Folder, .. arm],
+        using var program = new Hybridctl(["run", test.Path, "--out", test.Scratch.Folder, "--arm"],
             [("HYBRIDCTL_STATE", test.Scratch.PathOf("state"))]);
         Exited exited = program.Wait();
         Assert.That(exited.Code, Is.EqualTo(2), exited.ToString());

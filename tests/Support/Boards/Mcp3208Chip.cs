@@ -2,7 +2,7 @@ using System.Device.Spi;
 
 namespace HybridController.Support.Boards;
 
-/// <summary>The MCP3208, a clock at a time: start bit, four bits of choice, sampling, null bit, the result, and the result backwards.</summary>
+/// <summary>The MCP3208, a clock at a time: start bit, four bits of choice, sampling, null bit, the result, and its reverse.</summary>
 internal sealed class Mcp3208Chip(Bench bench) : SpiChip
 {
     private int _clocks, _choice, _result;

@@ -5,7 +5,7 @@ using HybridController.Formats.Toml;
 
 namespace HybridController.Controller.Devices.Boards;
 
-/// <summary>The D/A converter that <c>[device.dac]</c> describes. It is never reset: 0 V is a full stroke, or a lost cell pressure.</summary>
+/// <summary>The D/A converter of <c>[device.dac]</c>. It is never reset: 0 V is a full stroke, or a lost cell pressure.</summary>
 internal abstract class AnalogOutputs(Settings table, PinPlan pins, string chip, int channels, int bits) : IDisposable
 {
     public SpiWiring Spi { get; } = SpiWiring.Read(table, pins, chip, SpiMode.Mode1, 1_000_000, 20_000_000);

@@ -41,7 +41,7 @@ internal class BoardDevice : Device
     [
         ("A/D converter", _wiring.Adc.Description),
         ("D/A converter", $"{_wiring.Dac.Chip} on {_wiring.Dac.Spi.Description}"),
-        ("Actuator output", _wiring.Readbacks[(int)Drive.Actuator] is null ? "not checked: give it a readback_channel" : "read back every step"),
+        ("Actuator output", _wiring.Readbacks[(int)Drive.Actuator] is null ? "unchecked: give it a readback_channel" : "read back"),
         ("Emergency stop", _wiring.Interlock.IsStopped ? "open: the rig cannot be armed" : "closed"),
         ("Bus time a step", $"{_exchange * 1000:F2} ms, for steps of {_exchange / BusShare * 1000:F2} ms or more"),
         ("Allocated by the system's drivers", $"{_allocated} bytes a scan"),

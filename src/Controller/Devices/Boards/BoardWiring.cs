@@ -18,7 +18,8 @@ internal sealed class BoardWiring
             throw Table.Table("dac").Error("spi_select", $"both converters are on {Dac.Spi.Node}",
                 "Give one another spi_select. Only chips of the same SPI mode, each with a select_pin, can share one.");
         }
-        Slots = [.. rig.Inputs.Select(input => input is null ? (int?)null : Adc.Add(input.Table, "channel", "negative_channel", input.Name))];
+        Slots = [.. rig.Inputs.Select(input =>
+            input is null ? (int?)null : Adc.Add(input.Table, "channel", "negative_channel", input.Name))];
         Channels = new int?[rig.Outputs.Count];
         for (int drive = 0; drive < Channels.Length; drive++)
         {
@@ -27,12 +28,14 @@ internal sealed class BoardWiring
             int channel = output.Table.OptionalInteger("channel", 0, Dac.ChannelCount - 1) ?? throw output.Table.Missing("channel");
             if (Array.IndexOf(Channels, channel) is >= 0 and int other)
             {
-                throw output.Table.Error("channel", $"{output.Name} and {rig.Outputs[other]!.Name} are on the same output of the {Dac.Chip}",
+                throw output.Table.Error("channel",
+                    $"{output.Name} and {rig.Outputs[other]!.Name} are on the same output of the {Dac.Chip}",
                     $"Give each its own channel; it has {Dac.ChannelCount}.");
             }
             Channels[drive] = channel;
         }
-        Readbacks = [.. rig.Outputs.Select(output => output?.Table.Has("readback_channel") is true ? new Readback(output, Adc, Dac) : null)];
+        Readbacks = [.. rig.Outputs.Select(output =>
+            output?.Table.Has("readback_channel") is true ? new Readback(output, Adc, Dac) : null)];
         HasReadback = Readbacks.Any(readback => readback is not null);
     }
 

@@ -42,7 +42,7 @@ internal sealed class Mcp3208Inputs(Settings table, PinPlan pins) : AnalogInputs
         for (int slot = 0; slot < counts.Length && !alive; slot++)
             alive = _chip!.Read(Inputs[slot].Positive) != 0;
         return _frames!.Fault is { } fault ? Fail(fault)
-            : alive || Fail("every input of the MCP3208 reads 0: a data line is stuck low, its cable is pulled or the sensors have no power");
+            : alive || Fail("every input of the MCP3208 reads 0: a data line is stuck low, its cable is pulled or no sensor has power");
     }
 
     public override void Dispose() => _chip?.Dispose();
@@ -51,8 +51,8 @@ internal sealed class Mcp3208Inputs(Settings table, PinPlan pins) : AnalogInputs
     protected override string PairRemedy(AnalogInput pair) => "Leave out negative_channel, and amplify the signal against ground.";
 
     /// <summary>
-    /// Clocks on past the binding's frame. The chip then repeats bits 1 to 11 of the result, lowest first (data sheet DS21298,
-    /// figure 5-2), which checks them. A bad frame reaches the binding as zeros, since it would throw at a null bit of 1.
+    /// Clocks on past the binding's frame. The chip then repeats bits 1 to 11 of the result, lowest first,
+    /// which checks them. A bad frame reaches the binding as zeros, since it would throw at a null bit of 1.
     /// </summary>
     private sealed class CheckedFrames(SpiDevice bus) : SpiLayer(bus.ConnectionSettings)
     {

@@ -3,7 +3,7 @@ using HybridController.Formats.Toml;
 
 namespace HybridController.Controller.Devices.Boards;
 
-/// <summary>An output that is also wired to a spare input. The D/A converters cannot be read, so nothing else shows that they obey.</summary>
+/// <summary>An output that is also wired to a spare input. The D/A converters cannot be read, so only this shows that they obey.</summary>
 internal sealed class Readback
 {
     private readonly int _slot;

@@ -18,7 +18,8 @@ public class BoardDeviceTests
     public void EveryCountArrivesExactlyEvenIfThePcStalls(string adc, bool differential)
     {
         using var test = new BoardCase(adc, null, differential
-            ? [("[inputs.pore_pressure]", "[inputs.pore_pressure]\nnegative_channel = 1"), ("readback_channel", "# readback_channel")] : []);
+            ? [("[inputs.pore_pressure]", "[inputs.pore_pressure]\nnegative_channel = 1"), ("readback_channel", "# readback_channel")]
+            : []);
         EmulatedBoard board = Opened(test);
         var random = new Random(1);
         board.Buses.Bench.Stall = () => random.Next(100) == 0 ? random.Next(3_000_000) : 0;
