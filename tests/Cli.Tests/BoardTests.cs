@@ -91,21 +91,24 @@ public class BoardTests
     [TestCase("displacement_mm = 9", "displacement_mm = 0.2", "displacement limit")]
     [TestCase("load_n = 900", "load_n = 40", "load limit")]
     [TestCase("pressure_kpa = 800", "pressure_kpa = 250", "pressure limit")]
-    [TestCase("load_n = 900", "following_error_mm = 0.1", "following")]
+    [TestCase("load_n = 900", "following_error_mm = 0.1", "following error")]
     [TestCase("load_n = 900", "speed_mm_s = 5", "speed limit")]
     [TestCase("pressure_kpa = 800", "pressure_kpa = 800", "SIGTERM")]
     public void ALimitOrASignalEndsItSafely(string old, string limit, string reason)
     {
         using var test = new BoardCase("ads1256", Strong, (old, limit));
-        int output = 0;
+        long frames = 0;
         test.Board.OnTick = board =>
         {
-            output = board.Output;
+            frames = board.Buses.Dac.Frames;
+            if (reason == "following error" && board.Ticks == FaultTick)
+                board.Buses.Pins[EmulatedBuses.EnablePin] = false;
             if (reason == "SIGTERM" && board.Ticks == FaultTick)
                 test.Control.RequestStop(new Stop(StopCause.Terminated, Detail: reason));
         };
         AssertStoppedSafely(test, test.Record(), reason);
-        Assert.That(test.Board.Output, Is.EqualTo(output));
+        // A limit forbids its own step's write. A signal comes in the middle of a step, which ends as usual. Nothing follows either.
+        Assert.That(test.Board.Buses.Dac.Frames - frames, Is.EqualTo(reason == "SIGTERM" ? 1 : 0));
     }
 
     [TestCase("ads1256", 2)]
@@ -121,7 +124,7 @@ public class BoardTests
             if (board.Ticks >= FaultTick)
                 board.Buses.Bench.Levels[input] = -0.0001;
         };
-        AssertStoppedSafely(test, test.Record(), input == 2 ? "load" : "displacement");
+        AssertStoppedSafely(test, test.Record(), $"railed sensor: the {(input == 2 ? "load" : "displacement")}");
         Assert.That(test.Board.Ticks, Is.AtMost(FaultTick + 2));
         Assert.That(test.Board.Output, Is.EqualTo(output).Within(test.Board.OutputCounts(Drive.Actuator).Highest / 500));
     }
