@@ -1,4 +1,5 @@
 using HybridController.Controller.Devices.Boards;
+using HybridController.Controller.Devices.Bridge;
 using HybridController.Controller.Devices.Simulated;
 using HybridController.Formats.Rigs;
 
@@ -11,6 +12,7 @@ internal static class DeviceKinds
     {
         "simulated" => new SimulatedDevice(rig, site),
         "board" => new BoardDevice(rig, site, new BoardBuses()),
+        "bridge" => new BridgeDevice(rig, site),
 
         _ => throw rig.Root.Table("device").Error("kind", $"there is no driver for kind = \"{rig.Kind}\"", "Name another kind."),
     };
