@@ -165,6 +165,7 @@ void emulator_run(struct emulator *self, int microseconds)
     avr_t *avr = self->avr;
     struct wires *wires = &self->wires;
     int64_t end = wires->cycles + (int64_t)microseconds * CYCLES_PER_US;
+    avr->run_cycle_limit = 10 * CYCLES_PER_US; /* instructions run in batches, between which the enable pin is looked at */
     avr_cycle_timer_register(avr, (avr_cycle_count_t)(end - wires->cycles), wake, self);
     while (wires->cycles < end) {
         avr_cycle_count_t before = avr->cycle;

@@ -10,11 +10,27 @@ internal sealed class BridgeBenchmark : Benchmark
 {
     public override string Name => "bridge";
 
-    public override string Description => "A step's write and read through the host driver, a pseudo-terminal and the firmware in simavr.";
+    public override string Description => "A step's write and read through the bridge's host driver, over a pseudo-terminal.";
 
     public override void Run(string[] arguments)
     {
+        using var cable = new PseudoTerminal();
+        new Thread(() => AnswerAtOnce(cable)) { IsBackground = true }.Start();
+        using (var plain = new BridgeBench(new SmallCase().Text, ("port = ", $"port = \"{cable.PortName}\" # ")))
+            Measure("a far end that answers at once", plain);
         using var bench = new BridgeBench(new SmallCase().Text);
+        Measure("the firmware in simavr, and a simulated specimen", bench);
+        bench.With(uno =>
+        {
+            long start = uno.Wires.Cycles;
+            uno.Exchange(BridgeProtocol.Encode([0x12, 0, 0xC0, 0, 0x80], new byte[16]));
+            double milliseconds = (uno.Wires.Cycles - start) / (1000.0 * EmulatedUno.CyclesPerMicrosecond);
+            Console.WriteLine($"a read of four inputs by the board's own clock, wire time included: {milliseconds:F2} ms");
+        });
+    }
+
+    private static void Measure(string farEnd, BridgeBench bench)
+    {
         using BridgeDevice device = bench.CreateDevice();
         device.Open();
         int[] inputs = new int[RigChannels.SensorCount], outputs = [32768, 0, 0];
@@ -33,15 +49,29 @@ internal sealed class BridgeBenchmark : Benchmark
         if (!working)
             throw new InvalidOperationException(device.Fault);
         Array.Sort(times);
-        Console.WriteLine($"exchange: median {times[times.Length / 2]:F3} ms (target 0.15), 99th percentile {times[times.Length * 99 / 100]:F3} ms");
-        Console.WriteLine($"allocated in {times.Length} exchanges: {allocated} bytes (target 0)");
-        long cycles = 0;
-        bench.With(uno =>
+        Console.WriteLine($"with {farEnd}: median {times[times.Length / 2]:F3} ms (target 0.15), "
+            + $"99th percentile {times[times.Length * 99 / 100]:F3} ms, {allocated} bytes allocated (target 0)");
+    }
+
+    // Leaves out the time that simavr takes, which is no part of a real rig's.
+    private static void AnswerAtOnce(PseudoTerminal cable)
+    {
+        var parser = new FrameParser();
+        byte[] bytes = new byte[256], reply = new byte[12], frame = new byte[BridgeProtocol.LongestFrame];
+        while (cable.Read(bytes, 100) is var count and >= 0)
         {
-            cycles = -uno.Wires.Cycles;
-            uno.Exchange(BridgeProtocol.Encode([0x12, .. BitConverter.GetBytes((ushort)(2 * times.Length + 3000)), 0, 128], new byte[64]));
-            cycles += uno.Wires.Cycles;
-        });
-        Console.WriteLine($"a read of four inputs, by the emulated board's clock: {cycles / (1000.0 * EmulatedUno.CyclesPerMicrosecond):F2} ms");
+            foreach (byte value in bytes.AsSpan(0, count))
+            {
+                if (!parser.Take(value))
+                    continue;
+                var request = (BridgeRequest)(parser.Message[0] & 15);
+                if (request == BridgeRequest.Write)
+                    continue;
+                parser.Message[..BridgeProtocol.HeaderSize].CopyTo(reply);
+                reply[0] |= BridgeProtocol.ReplyFlag;
+                reply[3] = (byte)((int)(request == BridgeRequest.Setup ? BridgeState.Idle : BridgeState.Armed) << 4);
+                cable.Write(BridgeProtocol.Encode(reply, frame));
+            }
+        }
     }
 }

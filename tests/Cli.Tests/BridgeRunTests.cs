@@ -104,7 +104,7 @@ public class BridgeRunTests
     public void AHostThatIsEndedLeavesTheRigSafe(string signal)
     {
         using var bench = new BridgeBench(new SmallCase { Duration = 30, Plateau = 1 }.Text);
-        using var program = new Hybridctl(["run", bench.CasePath, "--json", "--out", bench.Scratch.Folder],
+        using var program = new Hybridctl(["run", bench.CasePath, "--arm", "--json", "--out", bench.Scratch.Folder],
             [("HYBRIDCTL_STATE", bench.Scratch.PathOf("state"))]);
         program.WaitUntil(() => bench.ArmedTicks > FaultTick);
         program.Signal(signal);
