@@ -46,6 +46,7 @@ void guard_start(struct guard *guard, const struct memory *memory)
 void guard_configure(struct guard *guard, const struct limits *limits)
 {
     guard->limits = *limits;
+    guard->taken_over = false;
     /* A link delivers commands unevenly, and time is counted in whole milliseconds. */
     guard->burst = 3 * ((uint32_t)limits->step << 8) + limits->rate;
 }
@@ -67,7 +68,7 @@ void guard_arm(struct guard *guard, const uint16_t *outputs)
     };
     guard->allowance = guard->burst;
     guard->silence = 0;
-    guard->armed = true;
+    guard->armed = guard->taken_over = true;
     set_outputs(guard, outputs);
     board_enable(true);
 }
@@ -91,12 +92,18 @@ void guard_move(struct guard *guard, const uint16_t *outputs)
     }
 }
 
+/* Even after a fault, the host that armed may still take the pressures to their safe values, once. */
 void guard_disarm(struct guard *guard, const uint16_t *outputs)
 {
-    if (!guard->armed)
+    if (!guard->taken_over)
         return;
+    guard->taken_over = false;
     guard_move(guard, outputs);
     make_safe(guard);
+    for (uint8_t i = 1; i < guard->limits.output_count; i++) {
+        if (inside(guard->limits.ranges[i], outputs[i]))
+            board_output(guard->limits.channels[i], outputs[i]);
+    }
 }
 
 void guard_check_travel(struct guard *guard, uint16_t displacement)

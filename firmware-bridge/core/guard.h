@@ -45,6 +45,7 @@ struct guard {
     struct limits limits;
     struct memory memory;
     bool armed;
+    bool taken_over; /* from arming until the host asks for the safe state */
     uint8_t fault;
     uint16_t outputs[OUTPUTS_MAX];
     uint16_t silence;   /* ms since the host's last new command */

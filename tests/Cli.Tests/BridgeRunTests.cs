@@ -1,4 +1,3 @@
-using HybridController.Controller.Devices.Bridge;
 using HybridController.Controller.Loop;
 using HybridController.Controller.Recording;
 using HybridController.Formats;
@@ -124,7 +123,7 @@ public class BridgeRunTests
         string session = bench.Scratch.PathOf(RecordedTest.SessionName);
         using PreparedTest test = PreparedTest.Load(bench.CasePath, notices);
         using var control = new TestControl();
-        ((BridgeDevice)test.Devices[0]).Open();
+        test.Devices[0].Open();
         Ending ending;
         using (BlockWriter file = BlockWriter.Create(session))
             ending = new TestRun(test, control, notices) { Paced = false }.Record(file);

@@ -11,6 +11,7 @@ public class BridgeTests
     private const int Middle = 32768;
 
     private static readonly (string, string) Motor = ("range_mm = [-10, 10]", "command = \"velocity\"\nrange_mm_s = [-1000, 1000]");
+    private static readonly (string, string) CellPressure = ("[limits]", "[outputs.cell_pressure]\nchannel = 3\nrange_kpa = [0, 900]\n[limits]");
 
     private readonly int[] _inputs = new int[RigChannels.SensorCount];
 
@@ -43,7 +44,7 @@ public class BridgeTests
     [Test]
     public void AHundredThousandExchangesOnANoisyLineGiveNoWrongValue()
     {
-        using BridgeBench bench = Bench(1, ("[limits]", "[outputs.cell_pressure]\nchannel = 3\nrange_kpa = [0, 900]\n[limits]"));
+        using BridgeBench bench = Bench(1, CellPressure);
         using BridgeDevice device = Armed(bench, 0);
         Random line = new(2), commands = new(3);
         int[] outputs = [Middle, 0, 0];
@@ -176,6 +177,17 @@ public class BridgeTests
         Assert.That(device.TryArm([Middle, 0, 0]) || device.TryReset(), Is.False);
         Assert.That(device.Fault, Does.Contain("still pressed"));
         Assert.That(bench.Actuator.Count, Is.EqualTo(-1));
+    }
+
+    [Test]
+    public void APressureReachesItsSafeValueAfterAFault()
+    {
+        using BridgeBench bench = Bench(1, CellPressure);
+        using BridgeDevice device = Armed(bench, 0);
+        bench.Wires.StopPressed = 1;
+        bench.With(uno => uno.Run(1100));
+        device.MakeSafe([Middle + 5, 1234, 0]);
+        Assert.That((bench.Wires.Enabled, bench.Actuator.Count, bench.Wires.Outputs[3]), Is.EqualTo((0, Middle, 1234)));
     }
 
     [Test]

@@ -68,7 +68,7 @@ internal sealed class BridgeDevice : Device
             throw _table.Error("link_timeout_s", $"link_timeout_s = {_setup.LinkTimeout:G4} is too short for steps of {_site.Tick:G4} s",
                 "Make it at least one and a half steps, or leave it out.");
         }
-        Dispose();
+        Close();
         _link = new BridgeLink(SerialLink.Open(_table, _port, _baud));
         try
         {
@@ -79,7 +79,7 @@ internal sealed class BridgeDevice : Device
         }
         catch
         {
-            Dispose();
+            Close();
             throw;
         }
     }
@@ -121,6 +121,12 @@ internal sealed class BridgeDevice : Device
     }
 
     public override void Dispose()
+    {
+        Close();
+        base.Dispose();
+    }
+
+    private void Close()
     {
         if (_armed)
             Disarm();
