@@ -18,7 +18,8 @@ public class BridgeRunTests
     public void TheSandLiquefiesAsSolveSays()
     {
         string path = Folders.Shared("cases/liquefying-sand.toml");
-        using var bench = new BridgeBench(File.ReadAllText(path).Replace("rigs/ideal.toml", "rig.toml").Replace("../data", Folders.Shared("data")));
+        using var bench = new BridgeBench(File.ReadAllText(path).Replace("rigs/ideal.toml", "rig.toml")
+            .Replace("../data", Folders.Shared("data")));
         Outcome outcome = Run(bench);
         Assert.That(outcome.Code, Is.EqualTo(ExitCode.Done), outcome.Text);
         Assert.That((double)outcome.Summary["specimens"][0]["peak_pore_pressure_ratio"], Is.GreaterThan(0.9));
@@ -54,7 +55,13 @@ public class BridgeRunTests
             uno.Wires.StopPressed = fault == "emergency stop" ? 1 : 0;
             uno.Wires.StuckMiso = fault switch { "stuck low" => 0, "stuck high" => 255, _ => -1 };
             bench.Down = fault is "silence" or "cable pulled" ? _ => [] : null;
-            bench.Up = fault switch { "no replies" => _ => [], "late" => _ => lastReply, "corrupt" => reply => [0, .. reply[2..]], _ => null };
+            bench.Up = fault switch
+            {
+                "no replies" => _ => [],
+                "late" => _ => lastReply,
+                "corrupt" => reply => [0, .. reply[2..]],
+                _ => null,
+            };
             if (fault == "cable pulled")
                 bench.PullCable();
             if (fault == "reset")

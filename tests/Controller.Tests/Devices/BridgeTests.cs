@@ -11,7 +11,8 @@ public class BridgeTests
     private const int Middle = 32768;
 
     private static readonly (string, string) Motor = ("range_mm = [-10, 10]", "command = \"velocity\"\nrange_mm_s = [-1000, 1000]");
-    private static readonly (string, string) CellPressure = ("[limits]", "[outputs.cell_pressure]\nchannel = 3\nrange_kpa = [0, 900]\n[limits]");
+    private static readonly (string, string) CellPressure =
+        ("[limits]", "[outputs.cell_pressure]\nchannel = 3\nrange_kpa = [0, 900]\n[limits]");
 
     private readonly int[] _inputs = new int[RigChannels.SensorCount];
 

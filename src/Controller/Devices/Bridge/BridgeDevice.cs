@@ -41,7 +41,8 @@ internal sealed class BridgeDevice : Device
     public override IEnumerable<string> Resources => [SerialLink.ResourceName(_port)];
 
     public override string? DeadHostRisk => _isMotor && _setup.LinkTimeout > 0.05
-        ? $"If this PC dies, the motor keeps its last speed for {_setup.LinkTimeout:G3} s (link_timeout_s) before the bridge stops it." : null;
+        ? $"If this PC dies, the motor keeps its last speed for {_setup.LinkTimeout:G3} s (link_timeout_s) before the bridge stops it."
+            : null;
 
     /// <summary>How many requests had to be sent again.</summary>
     public long Repeats => Link.Repeats;
@@ -74,7 +75,8 @@ internal sealed class BridgeDevice : Device
         {
             // Opening the port resets an Arduino, whose bootloader then takes a second or two.
             if (!TryConnect(Math.Max(StartingTime, _replyTimeout)))
-                throw _table.Error("port", Fault!, "Check port and baud, and flash this release's firmware: make -C firmware-bridge flash PORT=...");
+                throw _table.Error("port", Fault!,
+                    "Check port and baud, and flash this release's firmware: make -C firmware-bridge flash PORT=...");
             MeasureLink();
         }
         catch
@@ -161,8 +163,10 @@ internal sealed class BridgeDevice : Device
         Link.Patience = Math.Max(Millisecond, (long)(2e9 * _roundTrip));
         if (times[0] > UsableShare * _site.Tick)
         {
-            throw _table.Error("port", $"a round trip to the bridge takes {1000 * _roundTrip:G3} ms, too long for steps of {1000 * _site.Tick:G3} ms",
-                $"Set time_scale = {Math.Ceiling(_roundTrip / UsableShare / _site.TimeStep)} or more in [test]. {LatencyAdvice()}".TrimEnd());
+            double scale = Math.Ceiling(_roundTrip / UsableShare / _site.TimeStep);
+            throw _table.Error("port",
+                $"a round trip to the bridge takes {1000 * _roundTrip:G3} ms, too long for steps of {1000 * _site.Tick:G3} ms",
+                $"Set time_scale = {scale} or more in [test]. {LatencyAdvice()}".TrimEnd());
         }
     }
 
@@ -193,7 +197,8 @@ internal sealed class BridgeDevice : Device
 
     // A latched fault does not stop an unarmed read: the operator needs the readings to put it right.
     private bool IsAsLeft() =>
-        Link.State == BridgeState.Blank ? Fail(TextOf(BridgeFault.Reset)) : !_armed || Link.State == BridgeState.Armed || Fail(TextOf(Link.Fault));
+        Link.State == BridgeState.Blank ? Fail(TextOf(BridgeFault.Reset))
+            : !_armed || Link.State == BridgeState.Armed || Fail(TextOf(Link.Fault));
 
     private bool Fail(string fault)
     {

@@ -84,7 +84,8 @@ internal sealed class BridgeLink(SerialLink port) : IDisposable
             ReadOnlySpan<byte> message = _parser.Message;
             if (message[0] >> 4 != BridgeProtocol.Version)
                 return LinkResult.OtherVersion;
-            if ((message[0] & 15) == (BridgeProtocol.ReplyFlag | (int)request) && BinaryPrimitives.ReadUInt16LittleEndian(message[1..]) == _sequence)
+            if ((message[0] & 15) == (BridgeProtocol.ReplyFlag | (int)request)
+                && BinaryPrimitives.ReadUInt16LittleEndian(message[1..]) == _sequence)
             {
                 // Anything behind it can only be a repeat.
                 message[BridgeProtocol.HeaderSize..].CopyTo(_reply);

@@ -36,7 +36,8 @@ internal enum BridgeFault
 /// <summary>The frames of docs/bridge.md: a zero, a message and its CRC-32C stuffed free of zeros, a zero.</summary>
 internal static class BridgeProtocol
 {
-    public const int Version = 1, ReplyFlag = 8, HeaderSize = 3, LongestMessage = 48, Overhead = 7, LongestFrame = LongestMessage + Overhead;
+    public const int Version = 1, ReplyFlag = 8, HeaderSize = 3;
+    public const int LongestMessage = 48, Overhead = 7, LongestFrame = LongestMessage + Overhead;
 
     public static uint Crc(ReadOnlySpan<byte> bytes)
     {

@@ -35,7 +35,10 @@ internal sealed class BridgeSetup
         if (_isMotor)
         {
             if (actuator.Smallest >= 0 || actuator.Largest <= 0)
-                throw channel.Table.Error("range_mm_s", "the bridge needs a speed input that runs both ways", "Give a range with zero inside it.");
+            {
+                throw channel.Table.Error("range_mm_s", "the bridge needs a speed input that runs both ways",
+                    "Give a range with zero inside it.");
+            }
             _rest = actuator.NearestCount(0);
             // A little wider than the host's own limit, which then speaks first and records the reading.
             _travel = Within(rig.Inputs[(int)Sensor.Displacement]!.On(Counts), 1.02 * limits.Displacement);
@@ -47,7 +50,8 @@ internal sealed class BridgeSetup
             _step = (int)Math.Min(Counts.Highest, Math.Ceiling(speed * tick / finest) + 1);
             _rate = (uint)Math.Min(_rate, Math.Ceiling(1.05 * 256 * _step * 0.001 / tick));
         }
-        LinkTimeout = rig.Root.Table("device").Number("link_timeout_s", Math.Min(60, Math.Round(0.04 + 2 * tick, 3)), Bounds.Between(0.005, 60));
+        LinkTimeout = rig.Root.Table("device").Number("link_timeout_s", Math.Min(60, Math.Round(0.04 + 2 * tick, 3)),
+            Bounds.Between(0.005, 60));
     }
 
     /// <summary>Of both converters: straight binary, with 0 at the bottom of the range.</summary>
@@ -84,29 +88,35 @@ internal sealed class BridgeSetup
     {
         if (limit is not { } size)
             return Counts;
-        int one = calibration.NearestCount(Math.Max(-size, calibration.Smallest)), other = calibration.NearestCount(Math.Min(size, calibration.Largest));
+        int one = calibration.NearestCount(Math.Max(-size, calibration.Smallest));
+        int other = calibration.NearestCount(Math.Min(size, calibration.Largest));
         return new CountRange(Math.Min(one, other), Math.Max(one, other));
     }
 
     private static int[] ReadChannels(Channel[] channels, int available)
     {
-        int[] numbers = [.. channels.Select(channel => channel.Table.OptionalInteger("channel", 0, available - 1) ?? throw channel.Table.Missing("channel"))];
+        int[] numbers =
+            [.. channels.Select(channel => channel.Table.OptionalInteger("channel", 0, available - 1) ?? throw channel.Table.Missing("channel"))];
         for (int i = 0; i < numbers.Length; i++)
         {
             if (Array.IndexOf(numbers, numbers[i]) is var first && first < i)
-                throw channels[i].Table.Error("channel", $"{channels[i].Name} and {channels[first].Name} are both on channel {numbers[i]}", "Give each its own.");
+            {
+                throw channels[i].Table.Error("channel",
+                    $"{channels[i].Name} and {channels[first].Name} are both on channel {numbers[i]}", "Give each its own.");
+            }
         }
         return numbers;
     }
 
     // The values of the ADS8688's range registers.
-    private static int ReadRangeCode(Settings input) => (input.Number("full_scale_v", 10.24, Bounds.Positive(100)), input.Flag("bipolar", true)) switch
-    {
-        (10.24, true) => 0,
-        (5.12, true) => 1,
-        (2.56, true) => 2,
-        (10.24, false) => 5,
-        (5.12, false) => 6,
-        _ => throw input.Error("full_scale_v", "the ADS8688 has no such input range", "Use 10.24 or 5.12, or 2.56 with bipolar = true."),
-    };
+    private static int ReadRangeCode(Settings input) =>
+        (input.Number("full_scale_v", 10.24, Bounds.Positive(100)), input.Flag("bipolar", true)) switch
+        {
+            (10.24, true) => 0,
+            (5.12, true) => 1,
+            (2.56, true) => 2,
+            (10.24, false) => 5,
+            (5.12, false) => 6,
+            _ => throw input.Error("full_scale_v", "the ADS8688 has no such input range", "Use 10.24 or 5.12, or 2.56 with bipolar = true."),
+        };
 }
