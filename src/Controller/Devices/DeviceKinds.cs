@@ -13,6 +13,7 @@ internal static class DeviceKinds
         "simulated" => new SimulatedDevice(rig, site),
         "board" => new BoardDevice(rig, site, new BoardBuses()),
         "bridge" => new BridgeDevice(rig, site),
+        "modbus" => new Modbus.ModbusDevice(rig, site),
 
         _ => throw rig.Root.Table("device").Error("kind", $"there is no driver for kind = \"{rig.Kind}\"", "Name another kind."),
     };

@@ -1,0 +1,171 @@
+using HybridController.Controller.Devices;
+using HybridController.Controller.Devices.Modbus;
+using HybridController.Controller.Devices.Serial;
+using HybridController.Controller.Devices.Simulated;
+using HybridController.Formats.Rigs;
+
+namespace HybridController.Support.Modbus;
+
+internal enum LineFault
+{
+    None,
+    CablePulled,
+    Silence,
+    Late,
+    Duplicate,
+    Corrupt,
+    StuckLine,
+    Exception,
+    Reset,
+}
+
+/// <summary>
+/// A DigitShow board in the usual wiring, its cable, and the rig behind it. Each read of the inputs is one tick after the last.
+/// Every converter runs on its own clock and holds its last value; the outputs have 12 bits.
+/// </summary>
+internal sealed class DigitShowEmulator : SerialLink
+{
+    private static readonly (Sensor Sensor, int Register, double Period)[] Converters =
+        [(Sensor.Load, 0, 0.0993), (Sensor.Displacement, 1, 0.1011), (Sensor.EffectiveStress, 8, 0.032)];
+
+    private readonly RigChannels _channels;
+    private readonly bool _motor;
+    private readonly double _tick;
+    private readonly int[] _inputs = new int[16], _before = new int[16];
+    private readonly byte[] _line = new byte[1024];
+    private int _sent, _heldBack;
+    private double _command;
+
+    public DigitShowEmulator(Rig rig, SpecimenSite site)
+    {
+        (_motor, _tick) = (rig.VelocityCommanded, site.Tick);
+        _channels = RigChannels.Of(rig, _ => CountRange.Signed(16), _ => _motor ? CountRange.Signed(13) : CountRange.Unsigned(12));
+        World = new SimulatedWorld(rig.Root.Table("simulation"), site, _motor);
+    }
+
+    public SimulatedWorld World { get; }
+
+    /// <summary>In millivolts.</summary>
+    public int[] Outputs { get; } = new int[8];
+
+    public int Ticks { get; private set; }
+
+    /// <summary>What goes wrong from <see cref="FaultTick"/> on, with <see cref="FaultyReplies"/> replies.</summary>
+    public LineFault Fault { get; set; }
+
+    public int FaultTick { get; set; }
+
+    public int FaultyReplies { get; set; } = int.MaxValue;
+
+    /// <summary>How often the motor was reversed or switched on with a speed set.</summary>
+    public int Lurches { get; private set; }
+
+    /// <summary>The largest change of output 2 in one write while enabled, in millivolts.</summary>
+    public int LargestJump { get; private set; }
+
+    private LineFault Active => Ticks >= FaultTick && FaultyReplies > 0 ? Fault : LineFault.None;
+
+    public override bool TryWrite(ReadOnlySpan<byte> bytes)
+    {
+        if (Active == LineFault.CablePulled)
+            return false;
+        int address = bytes[2] << 8 | bytes[3], operand = bytes[4] << 8 | bytes[5], length = 6;
+        if (bytes[1] == 4 && operand > 1)
+            Advance();
+        LineFault fault = Active;
+        if (fault == LineFault.Reset)
+            Array.Clear(Outputs);
+        Span<byte> reply = stackalloc byte[40];
+        bytes.CopyTo(reply);
+        if (bytes[1] == 6)
+        {
+            Set(address, operand);
+        }
+        else
+        {
+            int[] registers = bytes[1] == 4 ? _inputs : Outputs;
+            (reply[2], length) = ((byte)(2 * operand), 3 + 2 * operand);
+            for (int i = 0; i < operand; i++)
+                (reply[3 + 2 * i], reply[4 + 2 * i]) = ((byte)(registers[address + i] >> 8), (byte)registers[address + i]);
+        }
+        if (fault == LineFault.Exception)
+            (reply[1], reply[2], length) = ((byte)(reply[1] | 0x80), 4, 3);
+        BitConverter.TryWriteBytes(reply[length..], ModbusFrame.Crc(reply[..length]));
+        Send(reply[..(length + 2)], fault);
+        return true;
+    }
+
+    public override int Read(Span<byte> buffer, long timeoutNanoseconds)
+    {
+        if (Active == LineFault.CablePulled)
+            return -1;
+        // A few bytes at a time, as from a real port.
+        int count = Math.Min(Math.Min(7, buffer.Length), _sent - _heldBack);
+        _line.AsSpan(0, count).CopyTo(buffer);
+        _line.AsSpan(count, _sent -= count).CopyTo(_line);
+        return count;
+    }
+
+    public override void DiscardInput() => _sent = _heldBack = 0;
+
+    public override void Dispose()
+    {
+    }
+
+    /// <summary>Answers on a pseudo-terminal until that is disposed.</summary>
+    public void Serve(PseudoTerminal cable)
+    {
+        byte[] request = new byte[8], reply = new byte[8];
+        for (int length = 0, count; (count = cable.Read(request.AsSpan(length), 20)) >= 0; length %= request.Length)
+        {
+            if ((length += count) == request.Length)
+                TryWrite(request);
+            while ((count = Read(reply, 0)) > 0)
+                cable.Write(reply.AsSpan(0, count));
+        }
+    }
+
+    // A late reply, or a second copy, arrives just after the next request: the worst moment.
+    private void Send(Span<byte> reply, LineFault fault)
+    {
+        FaultyReplies -= fault == LineFault.None ? 0 : 1;
+        if (fault == LineFault.Corrupt)
+            reply[^3] ^= 0x10;
+        if (fault == LineFault.StuckLine)
+            reply.Clear();
+        for (int copies = fault switch { LineFault.Silence => 0, LineFault.Duplicate => 2, _ => 1 }; copies > 0; copies--)
+        {
+            reply.CopyTo(_line.AsSpan(_sent));
+            _sent += reply.Length;
+        }
+        _heldBack = fault is LineFault.Late or LineFault.Duplicate ? reply.Length : 0;
+    }
+
+    private void Set(int register, int millivolts)
+    {
+        if (_motor && Outputs[2] != 0 && (register == 1 && millivolts != Outputs[1] || register == 0 && millivolts > Outputs[0]))
+            Lurches++;
+        if (register == 2 && Outputs[0] > 0)
+            LargestJump = Math.Max(LargestJump, Math.Abs(millivolts - Outputs[2]));
+        Outputs[register] = millivolts;
+    }
+
+    private void Advance()
+    {
+        int step = Outputs[2] * 4095 / 10_000;
+        if (Outputs[0] > 2500)
+            _command = _channels.Actuator.Value(_motor && Outputs[1] > 2500 ? -step : step);
+        else if (_motor)
+            _command = 0;
+        World.Advance(_command);
+        double now = ++Ticks * _tick;
+        foreach ((Sensor sensor, int register, double period) in Converters)
+        {
+            int value = World.Sample(sensor, _channels.Inputs[(int)sensor]);
+            double age = now % period / _tick;
+            if (Ticks == 1 || age < 1)
+                _inputs[register] = Ticks == 1 ? value : (int)Math.Round(value + age * (_before[register] - value));
+            _before[register] = value;
+        }
+    }
+}
