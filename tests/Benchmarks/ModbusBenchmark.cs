@@ -25,9 +25,9 @@ internal sealed class ModbusBenchmark : Benchmark
 
     private static string Measure(string actuator, int timeScale)
     {
-        // The driver is told of faster inputs than the board has, so that it accepts a short step. The motor's gearing suits the step.
+        // The motor's gearing suits the step.
         using var bench = new DigitShowBench(actuator, new SmallCase { Duration = 10, Plateau = 6 }, timeScale,
-            ("[device]", "[device]\nstrain_gauge_rate_hz = 80"), ("[-0.5, 0.5]", $"[{-50.0 / timeScale}, {50.0 / timeScale}]"));
+            ("[-0.5, 0.5]", $"[{-50.0 / timeScale}, {50.0 / timeScale}]"));
         ColumnCase offline = ColumnCase.Read(SettingsFile.Load(bench.CasePath).Root, live: false, new Notices());
         var core = new TestCore(bench.Test.Setup);
         var reference = new Solvers.Waves.SoilColumn(offline.Site, offline.Input, offline.TimeStep);

@@ -12,13 +12,16 @@ internal sealed class ModbusDevice : Device
     // Opening the port restarts the boards that are built on an Arduino.
     private const double StartingTime = 4;
 
+    // The strain-gauge inputs then hold each value for four steps, the most that has been shown to do no harm.
+    private const double ShortestGaugeStep = 0.025;
+
     private readonly Settings _table;
     private readonly SpecimenSite _site;
     private readonly DigitShowWiring _wiring;
     private readonly Func<SerialLink> _connect;
     private readonly string _port;
     private readonly int _baud, _unit, _exchangesInAStep;
-    private readonly double _timeout, _gaugePeriod;
+    private readonly double _timeout, _gaugeStep;
     private readonly int[] _inputs, _readBack;
     private SerialLink? _link;
     private ModbusClient _client = null!;
@@ -33,8 +36,7 @@ internal sealed class ModbusDevice : Device
         _baud = _table.Integer("baud", 38400, 1200, 4_000_000);
         _unit = _table.Integer("unit", 1, 1, 247);
         _timeout = _table.Number("timeout_s", 0.1, Bounds.Between(0.005, 10));
-        double gaugeRate = _table.Number("strain_gauge_rate_hz", 10, Bounds.Between(1, 1000));
-        _gaugePeriod = _wiring.Inputs.Min() < DigitShowWiring.StrainGaugeCount ? 1 / gaugeRate : 0;
+        _gaugeStep = _wiring.Inputs.Min() < DigitShowWiring.StrainGaugeCount ? ShortestGaugeStep : 0;
         _connect = connect ?? (() => SerialLink.Open(_table, _port, _baud));
         // Load and displacement make this two registers at least, as the client requires.
         (_inputs, _readBack) = (new int[_wiring.Inputs.Max()!.Value + 1], new int[_wiring.LastOutput + 1]);
@@ -54,13 +56,13 @@ internal sealed class ModbusDevice : Device
         + (_wiring.Direction is null ? " and the actuator stays enabled" : " and the motor keeps running")
         + ", so fit limit switches and a hard-wired stop.";
 
-    private double ShortestStep => Math.Max(_gaugePeriod, _exchangesInAStep * _exchangeTime);
+    private double ShortestStep => Math.Max(_gaugeStep, _exchangesInAStep * _exchangeTime);
 
     public override IEnumerable<(string Name, string Value)> Describe() =>
     [
         ("link", $"Modbus RTU on {_port}, {_baud} baud 8N1, unit {_unit}"),
         ("exchange", $"{_exchangeTime * 1000:F1} ms, and up to {_exchangesInAStep} in a step"),
-        ("shortest step", $"{ShortestStep * 1000:F0} ms" + (ShortestStep == _gaugePeriod ? ", set by the strain-gauge inputs" : "")),
+        ("shortest step", $"{ShortestStep * 1000:F0} ms" + (ShortestStep == _gaugeStep ? ", set by the strain-gauge inputs" : "")),
         ("repeated requests", $"{_client.Retries}"),
     ];
 
@@ -87,7 +89,7 @@ internal sealed class ModbusDevice : Device
         }
         if (_site.Tick < ShortestStep * (1 - 1e-9))
         {
-            string cause = ShortestStep == _gaugePeriod ? $"the strain-gauge inputs give a new value only every {_gaugePeriod * 1000:G3} ms"
+            string cause = ShortestStep == _gaugeStep ? "its strain-gauge inputs give a new value only every 100 ms"
                 : $"its {_exchangesInAStep} exchanges take {ShortestStep * 1000:G3} ms";
             throw _table.Error("kind", $"a step of {_site.Tick * 1000:G3} ms is too short for this board: {cause}",
                 $"Set time_scale = {Math.Ceiling(ShortestStep / _site.TimeStep - 1e-9)} or more in the case's [test].");

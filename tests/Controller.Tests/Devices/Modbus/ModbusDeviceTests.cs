@@ -65,7 +65,7 @@ internal sealed class ModbusDeviceTests
         Assert.That(bench.Device.Fault, Does.Contain("too many"));
     }
 
-    [TestCase(20, "", "", "time_scale = 100 ")]
+    [TestCase(20, "", "", "time_scale = 25 ")]
     [TestCase(100, "invert_direction = false", "channel = 1", "is also the channel of actuator")]
     [TestCase(100, "[-0.5, 0.5]", "[0, 0.5]", "not zero at 0 V")]
     [TestCase(100, "inputs.effective_stress", "inputs.pore_pressure", "channel is missing")]
