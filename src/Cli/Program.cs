@@ -8,6 +8,8 @@ var root = new RootCommand("On-line (hybrid) soil tests and seismic ground analy
     CheckCommand.Create(),
     ReplayCommand.Create(),
     SolveCommand.Create(),
+    ServeCommand.Create(),
+    ServeCommand.CreateLoop(),
 };
 ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0 && parsed.Action is not { ClearsParseErrors: true })

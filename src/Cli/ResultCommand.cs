@@ -20,27 +20,23 @@ internal sealed class ResultCommand : Command
 
     public ResultCommand Does(Func<ParseResult, Notices, Outcome> job)
     {
-        SetAction(parsed => (int)Perform(parsed, job));
+        SetAction(parsed => (int)Logged(notices => Print(job(parsed, notices), parsed.GetValue(_json))));
         return this;
     }
 
     /// <summary>Control characters in a user's text must not forge log lines or drive the terminal.</summary>
     public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
-    private ExitCode Perform(ParseResult parsed, Func<ParseResult, Notices, Outcome> job)
+    /// <summary>Runs a job with its notices logged, and with bad input as a message and not a stack trace.</summary>
+    public static ExitCode Logged(Func<Notices, ExitCode> job)
     {
         Console.OutputEncoding = new UTF8Encoding(false);
         using Logger log = new LoggerConfiguration().WriteTo
             .Console(outputTemplate: "{Level:w}: {Message:l}{NewLine}", standardErrorFromLevel: LogEventLevel.Verbose).CreateLogger();
         try
         {
-            Outcome outcome = job(parsed, new Notices(notice =>
+            return job(new Notices(notice =>
                 log.Write(notice.IsWarning ? LogEventLevel.Warning : LogEventLevel.Information, "{Text}", Printable(notice.Text))));
-            string text = string.Join('\n', outcome.Text.Split('\n').Select(Printable));
-            if (parsed.GetValue(_json) && outcome.Code != ExitCode.Done)
-                Console.Error.WriteLine(text);
-            Console.WriteLine(parsed.GetValue(_json) ? Summary.ToText(outcome.Summary).TrimEnd() : text);
-            return outcome.Code;
         }
         catch (InputException fault)
         {
@@ -53,5 +49,14 @@ internal sealed class ResultCommand : Command
                 Printable(fault.Message));
             return ExitCode.BadInput;
         }
+    }
+
+    private static ExitCode Print(Outcome outcome, bool json)
+    {
+        string text = string.Join('\n', outcome.Text.Split('\n').Select(Printable));
+        if (json && outcome.Code != ExitCode.Done)
+            Console.Error.WriteLine(text);
+        Console.WriteLine(json ? Summary.ToText(outcome.Summary).TrimEnd() : text);
+        return outcome.Code;
     }
 }

@@ -13,19 +13,15 @@ internal static class RunCommand
         Option<string> output = ResultCommand.OutOption();
         var unpaced = new Option<bool>("--unpaced") { Description = "Run a simulated rig as fast as it goes. Results are identical." };
         Option<bool> arm = Arming.Option();
-        // The service's own: the test stays armed until it is started, and takes its commands from this file.
-        var commands = new Option<string>("--commands") { Hidden = true };
-        return new ResultCommand("run", "Run an on-line test and record it.") { file, output, unpaced, arm, commands }.Does((parsed, notices) =>
+        return new ResultCommand("run", "Run an on-line test and record it.") { file, output, unpaced, arm }.Does((parsed, notices) =>
         {
             string path = parsed.GetRequiredValue(file), folder = parsed.GetValue(output) ?? OutputFolder.Fresh(path);
             using PreparedTest test = PreparedTest.Load(path, notices);
             using TestControl control = new TestControl().CatchSignals();
-            using CommandReader? remote = parsed.GetValue(commands) is { } from ? CommandReader.FromFile(from, control) : null;
             var run = new TestRun(test, control, notices)
             {
                 Paced = !parsed.GetValue(unpaced),
-                ShowStatus = remote is null,
-                WaitsForStart = remote is not null,
+                ShowStatus = true,
                 ConfirmArming = Arming.Confirm(parsed.GetValue(arm)),
             };
             return RecordedTest.Run(run, folder, notices).In(folder);

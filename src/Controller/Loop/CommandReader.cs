@@ -5,7 +5,7 @@ using Microsoft.Win32.SafeHandles;
 namespace HybridController.Controller.Loop;
 
 /// <summary>
-/// Reads lines of commands on a thread of its own, without allocation: start, hold (or h), resume (or r) and stop, each followed
+/// Reads lines of commands on a thread of its own, without allocation: arm, start, hold (or h), resume (or r) and stop, each followed
 /// by whoever gave it. It follows a stream that grows, so the writer may come and go.
 /// </summary>
 internal sealed partial class CommandReader : IDisposable
@@ -74,6 +74,7 @@ internal sealed partial class CommandReader : IDisposable
         TestCommand? command = word.SequenceEqual("start"u8) ? TestCommand.Start
             : word.SequenceEqual("hold"u8) || word.SequenceEqual("h"u8) ? TestCommand.Hold
             : word.SequenceEqual("resume"u8) || word.SequenceEqual("r"u8) ? TestCommand.Resume
+            : word.SequenceEqual("arm"u8) ? TestCommand.Arm
             : word.SequenceEqual("stop"u8) ? TestCommand.Stop : null;
         if (command is { } known)
             _control.Post(known, source);

@@ -25,7 +25,7 @@ internal sealed record PreparedTest(Settings CaseSettings, TestSetup Setup, Devi
         var devices = new List<Device>();
         foreach (SpecimenPlan specimen in test.Test.Specimens)
         {
-            var rig = new Rig(SettingsFile.Load(specimen.Table.ExistingFile("rig")).Root);
+            var rig = new Rig(SettingsFile.Load(specimen.Table.ExistingFile("rig"), root.File.Scope).Root);
             devices.Add(createDevice(rig, SpecimenSite.Of(test, specimen)));
             if (rig.Identification is { } saved)
                 _ = new SimulatedWorld(saved, SpecimenSite.Of(test, specimen), rig.VelocityCommanded); // Checks its keys.

@@ -66,6 +66,15 @@ internal sealed class RigLock : IDisposable
         }
     }
 
+    /// <summary>Clears the open device's own latch, and only if that works this one.</summary>
+    public bool TryReset(Device device)
+    {
+        bool clear = device.TryReset();
+        if (clear)
+            Clear();
+        return clear;
+    }
+
     public void Clear()
     {
         foreach (string path in FaultFiles)

@@ -27,6 +27,9 @@ internal enum TestCommand : byte
     Hold = 2,
     Resume = 3,
     Stop = 4,
+
+    /// <summary>Starting the loop is what arms; this only records who asked for it.</summary>
+    Arm = 5,
 }
 
 internal static class TestStates
@@ -35,6 +38,7 @@ internal static class TestStates
     public static TestState? After(this TestState state, TestCommand command) => (state, command) switch
     {
         (TestState.Armed, TestCommand.Start) or (TestState.Held, TestCommand.Resume) => TestState.Running,
+        (TestState.Armed, TestCommand.Arm) => TestState.Armed,
         (TestState.Running, TestCommand.Hold) => TestState.Held,
         (not (TestState.Finished or TestState.Faulted), TestCommand.Stop) => TestState.Finished,
         _ => null,

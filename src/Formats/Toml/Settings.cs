@@ -84,7 +84,9 @@ internal sealed class Settings(SettingsFile file, string name, int line, EntryTa
         string given = Text(key).Replace('\\', '/');
         if (given.Length == 0 || given.Contains('\0'))
             throw Error(key, $"{key} is not a file name", "Give a path relative to this file.");
-        return Path.Combine(Path.GetDirectoryName(File.Path) ?? "", given);
+        string path = Path.Combine(Path.GetDirectoryName(File.Path) ?? "", given);
+        return File.Scope?.Contains(path) != false ? path
+            : throw Error(key, $"{key} leads outside the service's data folder", "Copy the file into that folder, and name it there.");
     }
 
     /// <summary>As <see cref="PathOf"/>, for a file that must exist.</summary>

@@ -26,9 +26,12 @@ internal sealed class SettingsFile
 
     public Settings Root { get; }
 
-    public static SettingsFile Load(string path) => Parse(path, TextFile.Read(path));
+    /// <summary>The folder that the files named in this one may not leave; null for none.</summary>
+    public FolderScope? Scope { get; private init; }
 
-    public static SettingsFile Parse(string path, string text)
+    public static SettingsFile Load(string path, FolderScope? scope = null) => Parse(path, TextFile.Read(path), scope);
+
+    public static SettingsFile Parse(string path, string text, FolderScope? scope = null)
     {
         if (text.Length > MostCharacters)
             throw new InputException(path, 0, "the file is far too long for a case or a rig", "Name a TOML file of under 1 MB.");
@@ -60,7 +63,7 @@ internal sealed class SettingsFile
             }
             Fill(path, Descend(path, root, names, line), table.Items);
         }
-        return new SettingsFile(path, text, root);
+        return new SettingsFile(path, text, root) { Scope = scope };
     }
 
     /// <summary>Settings again from their <see cref="Settings.Resolved"/> form, as a session stores them.</summary>

@@ -1,0 +1,39 @@
+using HybridController.Controller.Safety;
+using HybridController.Formats.Toml;
+using HybridController.Service.Access;
+using HybridController.Service.Bench;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace HybridController.Service.Api;
+
+/// <summary>The routes that command the test.</summary>
+internal static class BenchRoutes
+{
+    public static string SourceOf(HttpContext context) => $"service, from {context.Connection.RemoteIpAddress}";
+
+    public static void Map(IEndpointRouteBuilder app)
+    {
+        app.MapGet("/api/status", (TestBench bench) => bench.Status).WithSummary("The state of the bench and of its test.");
+        app.MapPost("/api/login", (LoginRequest login, AccessRules access, HttpContext context) => access.SignIn(context, login.Token))
+            .WithMetadata(new OpenToAll()).WithSummary("Exchanges the token for a cookie.");
+
+        RouteGroupBuilder api = app.MapGroup("/api").WithMetadata(new ProducesResponseTypeMetadata(409, typeof(Refusal), ["application/json"]));
+        api.MapPost("/tests", (CaseRequest request, TestBench bench, HttpContext context) => bench.Arm(request, start: true, SourceOf(context)))
+            .WithSummary("Arms and starts a case. A real rig needs \"arm\": true.");
+        api.MapPost("/arm", (CaseRequest request, TestBench bench, HttpContext context) => bench.Arm(request, start: false, SourceOf(context)))
+            .WithSummary("Arms a case's rigs and identifies them, then waits for start.");
+        api.MapPost("/reset", (CaseRequest? request, TestBench bench, HttpContext context) => bench.Reset(request?.Case, SourceOf(context)))
+            .WithSummary("Clears an ended test, and the latched faults of its rigs or of those of the case named.");
+        foreach ((TestCommand command, string summary) in new[]
+        {
+            (TestCommand.Start, "Starts the earthquake of an armed test."), (TestCommand.Hold, "Holds the earthquake."),
+            (TestCommand.Resume, "Resumes a held earthquake."), (TestCommand.Stop, "Stops the test safely."),
+        })
+        {
+            api.MapPost($"/{Spelling.Hyphenated(command)}", (TestBench bench, HttpContext context) => bench.Command(command, SourceOf(context)))
+                .WithSummary(summary);
+        }
+    }
+}

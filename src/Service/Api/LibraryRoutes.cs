@@ -1,0 +1,102 @@
+using System.Text.Json.Nodes;
+using HybridController.Controller.Loop;
+using HybridController.Controller.Rehearsal;
+using HybridController.Formats;
+using HybridController.Formats.Results;
+using HybridController.Replay;
+using HybridController.Service.Bench;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace HybridController.Service.Api;
+
+/// <summary>The routes for cases and past sessions.</summary>
+internal static class LibraryRoutes
+{
+    // Rehearsals and replays take seconds of a CPU each, so they take turns.
+    private static readonly SemaphoreSlim Heavy = new(1);
+
+    public static void Map(IEndpointRouteBuilder app)
+    {
+        app.MapGet("/api/cases", (DataFolder data) => data.Cases()).WithSummary("The on-line cases in the data folder.");
+        app.MapPost("/api/check", (CaseRequest request, DataFolder data, CancellationToken gone) => InTurn(() => Check(request, data), gone))
+            .WithSummary("The summary of `hybridctl check`, with its words in \"text\".");
+        app.MapGet("/api/sessions", (DataFolder data) => data.Tests().Select(test => Describe(test, data)).ToList()).WithSummary("Sessions, newest first.");
+        app.MapGet("/api/sessions/{id}", async (string id, DataFolder data, TestBench bench) =>
+        {
+            await bench.Settled(id);
+            return Describe(data.Test(id), data);
+        }).WithSummary("One session and its files.");
+        app.MapGet("/api/sessions/{id}/playback", (string id, DataFolder data, CancellationToken gone) => InTurn(() => Play(data.Test(id)), gone))
+            .WithSummary("A session's histories, thinned for plotting.");
+        app.MapPost("/api/sessions/{id}/replay", async (string id, DataFolder data, TestBench bench, CancellationToken gone) =>
+        {
+            await bench.Settled(id);
+            return await InTurn(() => Replay(data.Test(id)), gone);
+        }).WithSummary("Verifies a session and makes its outputs again, as `hybridctl replay` does.");
+        app.MapGet("/api/sessions/{id}/files/{name}", Download).WithSummary("A session's file: test.session, a CSV file, summary.json or report.html.");
+    }
+
+    private static async Task<T> InTurn<T>(Func<T> job, CancellationToken gone)
+    {
+        await Heavy.WaitAsync(gone);
+        try
+        {
+            return await Task.Factory.StartNew(job, gone, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        }
+        finally
+        {
+            Heavy.Release();
+        }
+    }
+
+    private static JsonObject Check(CaseRequest request, DataFolder data)
+    {
+        var notices = new Notices();
+        using PreparedTest test = data.Prepare(request.Case, notices);
+        Outcome outcome = new CaseCheck(test).Run(notices);
+        outcome.Summary["text"] = outcome.Text;
+        return Finite(outcome);
+    }
+
+    private static JsonObject Replay(TestFolder test) => test.IsOwned ? throw new RefusedException(409, "This session is still being recorded.")
+        : Finite(new SessionExport(test.Session, new Notices()).WriteTo(test.Folder));
+
+    private static JsonObject Finite(Outcome outcome) => JsonNode.Parse(Summary.ToText(outcome.Summary))!.AsObject();
+
+    private static Playback Play(TestFolder test)
+    {
+        using SessionFollower follower = SessionFollower.TryOpen(test.Session) ?? throw new RefusedException(409, "This session holds no test.");
+        follower.Read(int.MaxValue);
+        follower.Trace.CloseRun();
+        return new Playback(follower.Progress(), follower.Trace.Columns, follower.Trace.Rows);
+    }
+
+    private static SessionEntry Describe(TestFolder test, DataFolder data)
+    {
+        JsonNode? summary = DataFolder.SummaryOf(test);
+        return new SessionEntry(test.Id, (string?)summary?["title"], (DateTimeOffset?)summary?["started"],
+            (string?)summary?["status"] ?? (test.IsOwned ? "recording" : "interrupted"), (string?)summary?["reason"], (bool?)summary?["trustworthy"], data.FilesOf(test));
+    }
+
+    private static async Task<IResult> Download(string id, string name, DataFolder data, TestBench bench, HttpResponse response)
+    {
+        await bench.Settled(id);
+        TestFolder test = data.Test(id);
+        if (!data.FilesOf(test).Any(file => file.Name == name))
+            throw new RefusedException(404, "The session has no such file.");
+        // A report runs its own scripts, but as a stranger to this site.
+        response.Headers.ContentSecurityPolicy = "sandbox allow-scripts allow-downloads";
+        var stream = new FileStream(Path.Combine(test.Folder, name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        (string type, bool shown) = Path.GetExtension(name) switch
+        {
+            ".html" => ("text/html; charset=utf-8", true),
+            ".json" => ("application/json", true),
+            ".txt" or ".log" => ("text/plain; charset=utf-8", true),
+            ".csv" => ("text/csv; charset=utf-8", false),
+            _ => ("application/octet-stream", false),
+        };
+        return Results.Stream(stream, type, shown ? null : $"{id}-{name}", enableRangeProcessing: true);
+    }
+}

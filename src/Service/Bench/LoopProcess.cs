@@ -1,0 +1,63 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using HybridController.Controller.Loop;
+using HybridController.Formats;
+using HybridController.Formats.Results;
+using HybridController.Formats.Toml;
+using HybridController.Replay;
+
+namespace HybridController.Service.Bench;
+
+/// <summary>Both ends of the process that runs a test for the service: nothing that the service does, dying included, can stall it.</summary>
+internal static class LoopProcess
+{
+    /// <summary>The hidden command that leads to <see cref="Run"/>.</summary>
+    public const string Command = "loop";
+
+    public static Process Start(string casePath, TestFolder test, FolderScope data)
+    {
+        string program = Environment.ProcessPath!;
+        string[] hosted = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [Path.Combine(AppContext.BaseDirectory, "hybridctl.dll")] : [];
+        var start = new ProcessStartInfo(program, [.. hosted, Command, casePath, test.Folder, data.Root])
+        {
+            // Pipes that are closed at once, so that it holds on to nothing of the service's.
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            CreateNoWindow = true,
+        };
+        start.Environment.Remove(Access.AccessRules.TokenVariable);
+        Process process = Process.Start(start)!;
+        process.StandardInput.Close();
+        process.StandardOutput.Close();
+        process.StandardError.Close();
+        return process;
+    }
+
+    /// <summary>Arms the rigs, takes commands from the test's folder, and leaves the outputs there.</summary>
+    public static ExitCode Run(string casePath, string folder, string data)
+    {
+        // Ctrl-C at the service's terminal is not meant for the test.
+        if (!OperatingSystem.IsWindows())
+            _ = NewSession();
+        var test = new TestFolder(folder);
+        using IDisposable owned = test.Own();
+        using var log = new StreamWriter(new FileStream(test.Log, FileMode.Append, FileAccess.Write, FileShare.ReadWrite)) { AutoFlush = true };
+        var notices = new Notices(notice => log.WriteLine($"{(notice.IsWarning ? "warning" : "information")}: {notice.Text.ReplaceLineEndings(" ")}"));
+        try
+        {
+            using TestControl control = new TestControl().CatchSignals();
+            using PreparedTest prepared = PreparedTest.Of(SettingsFile.Load(casePath, new FolderScope(data)).Root, notices);
+            using CommandReader commands = CommandReader.FromFile(test.Commands, control);
+            return RecordedTest.Run(new TestRun(prepared, control, notices) { WaitsForStart = true }, folder, notices).Code;
+        }
+        catch (Exception fault)
+        {
+            log.WriteLine($"error: {fault.Message.ReplaceLineEndings(" ")}");
+            return ExitCode.BadInput;
+        }
+    }
+
+    [DllImport("libc", EntryPoint = "setsid")]
+    private static extern int NewSession();
+}

@@ -1,0 +1,99 @@
+using HybridController.Controller.Coupling;
+using HybridController.Controller.Devices;
+using HybridController.Controller.Loop;
+using HybridController.Controller.Safety;
+using HybridController.Formats;
+using HybridController.Formats.Rigs;
+using HybridController.Formats.Toml;
+using HybridController.Replay;
+using HybridController.Service.Api;
+
+namespace HybridController.Service.Bench;
+
+/// <summary>Reads a session as it grows, recomputing the ground for the plots. The loop does not know that it is there.</summary>
+internal sealed class SessionFollower : IDisposable
+{
+    private readonly GroundPlayback _ground;
+    private readonly LimitGuard[] _guards;
+    private long _ticks, _missed;
+
+    private SessionFollower(SessionReader session)
+    {
+        Session = session;
+        _ground = new GroundPlayback(session.Setup);
+        _guards = [.. session.Setup.Rigs.Select((rig, i) => new LimitGuard(rig, session.Setup.Channels[i], i))];
+        Trace = new Trace(session.Setup, _ground.TotalSteps);
+    }
+
+    public SessionReader Session { get; }
+
+    public Trace Trace { get; }
+
+    /// <summary>Null while the session has no whole header.</summary>
+    public static SessionFollower? TryOpen(string path)
+    {
+        try
+        {
+            return File.Exists(path) ? new SessionFollower(SessionReader.Open(path)) : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Reads up to so many new ticks, and gives how many there were.</summary>
+    public int Read(int most)
+    {
+        int count = 0;
+        for (; count < most && Session.TryNext(); count++)
+        {
+            _ticks++;
+            if (!_ground.TryStep(Session.Tick))
+                continue;
+            Trace.Add(_ground.Time, _ground.Column, Session.Tick);
+            _missed += Pacer.Missed(Session.Tick.Timing.Lateness, Session.Header.Period) ? 1 : 0;
+        }
+        return count;
+    }
+
+    public TestProgress Progress()
+    {
+        TestSetup setup = Session.Setup;
+        long steps = _ground.Column.Steps, total = _ground.TotalSteps;
+        return new TestProgress(setup.Case.Title, Session.Header.Started, setup.Rigs.All(rig => rig.Kind == "simulated"),
+            Spelling.Hyphenated(Session.Tick.Phase), steps, total, _ground.Time, (total - 1) * setup.Case.TimeStep, setup.Case.Test.TimeScale,
+            (total - steps) * setup.Tick, _missed, setup.Case.Test.MaxError, [.. _guards.Select((_, i) => Specimen(i))],
+            [.. Session.Header.Notices.Select(notice => new NoticeText(notice.IsWarning, notice.Text))]);
+    }
+
+    public void Dispose() => Session.Dispose();
+
+    private static Margin MarginOf(string name, double value, Window window, ChannelUnit unit)
+    {
+        double limit = value < 0 && window.Low < 0 ? window.Low : window.High;
+        return new Margin(name, value / unit.InSi, limit / unit.InSi, unit.Symbol, limit == 0 ? 1 : Math.Abs(value / limit));
+    }
+
+    private SpecimenStatus Specimen(int specimen)
+    {
+        int[] inputs = new int[RigChannels.SensorCount], outputs = new int[RigChannels.DriveCount];
+        Session.Tick.ReadCounts(specimen, inputs, outputs);
+        LimitGuard guard = _guards[specimen];
+        List<Margin> margins = [];
+        foreach ((Sensor sensor, Window window) in new[]
+        {
+            (Sensor.Displacement, guard.Displacement), (Sensor.Load, guard.Load),
+            (Sensor.PorePressure, new Window(0, guard.Pressure)), (Sensor.CellPressure, new Window(0, guard.Pressure)),
+        })
+        {
+            if (_ticks > 0 && Session.Setup.Channels[specimen].Inputs[(int)sensor] is { } channel)
+                margins.Add(MarginOf(Spelling.Key(sensor), channel.Value(inputs[(int)sensor]), window, ChannelUnit.Of(sensor)));
+        }
+        Reading reading = Session.Tick.Specimen(specimen).Reading;
+        CouplingErrors? errors = Session.Errors?[specimen];
+        return new SpecimenStatus(Session.Setup.LayerOf(specimen), reading.Strain, reading.Stress / 1000, reading.PorePressureRatio,
+            errors?.Lag ?? Session.Findings?[specimen].Lag, errors?.RemainingLag, errors?.Tracking, errors?.TrackingIndicator, errors?.Energy,
+            errors?.Estimated, margins);
+    }
+}

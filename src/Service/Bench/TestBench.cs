@@ -1,0 +1,186 @@
+using System.Diagnostics;
+using HybridController.Controller.Loop;
+using HybridController.Controller.Safety;
+using HybridController.Formats;
+using HybridController.Formats.Toml;
+using HybridController.Service.Api;
+using Microsoft.Extensions.Hosting;
+using Serilog;
+
+namespace HybridController.Service.Bench;
+
+/// <summary>The one test that the service has at a time. Starting up only ever watches a test; it never starts or resumes one.</summary>
+internal sealed class TestBench : BackgroundService
+{
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20), StartPatience = TimeSpan.FromSeconds(60),
+        CommandPatience = TimeSpan.FromSeconds(5), OutputPatience = TimeSpan.FromSeconds(120);
+
+    private readonly DataFolder _data;
+    private readonly ILogger _log;
+    private readonly Lock _gate = new();
+    private WatchedTest? _test;
+    private bool _changing;
+
+    public TestBench(DataFolder data, ILogger log)
+    {
+        (_data, _log) = (data, log);
+        if (File.Exists(Marker) && File.ReadAllLines(Marker) is [string id, string caseName, ..] && Directory.Exists(Path.Combine(data.Sessions, id)))
+        {
+            _test = new WatchedTest(new TestFolder(Path.Combine(data.Sessions, id)), caseName, log);
+            while (_test.Poll())
+            {
+                // Catch up before the first request, so that no answer shows the past.
+            }
+            log.Information("Found test {Session}, which is {State}", id, _test.State);
+        }
+    }
+
+    public Status Status => Look(test => test?.Status ?? new Status("idle"));
+
+    private string Marker => Path.Combine(_data.Sessions, "current.txt");
+
+    /// <summary>The status, and the rows that a viewer lacks who has so many of a session.</summary>
+    public LiveUpdate Update(string? session, int rows) => Look(test =>
+    {
+        if (test?.Trace is not { } trace)
+            return new LiveUpdate(Status, [], 0, [], null);
+        int from = session == test.Folder.Id && rows <= trace.Rows.Count ? rows : 0;
+        return new LiveUpdate(test.Status, trace.Columns, from, trace.Rows[from..], test.IsLive && trace.Rows.Count > 0 ? trace.Latest : null);
+    });
+
+    /// <summary>Puts a case on the bench and arms its rigs; with <paramref name="start"/>, the earthquake follows identification at once.</summary>
+    public async Task<Status> Arm(CaseRequest request, bool start, string source)
+    {
+        await Settled(null);
+        using IDisposable change = BeginChange(test => test is null || (test.State == TestState.Finished && test.IsOver));
+        using (PreparedTest prepared = _data.Prepare(request.Case, new Notices()))
+        {
+            if (start && !request.Arm && !prepared.IsSimulated)
+                throw new RefusedException(400, "A real rig must be armed explicitly: POST /api/arm first, or give \"arm\": true.");
+        }
+        string path = _data.CasePath(request.Case);
+        TestFolder folder = _data.NewTest(path);
+        folder.Send("arm", source);
+        if (start)
+            folder.Send("start", source);
+        File.WriteAllLines(Marker, [folder.Id, request.Case!]);
+        var test = new WatchedTest(folder, request.Case!, _log, LoopProcess.Start(path, folder, _data.Scope));
+        Replace(test);
+        _log.Information("{Source} armed {Case} as {Session}", source, request.Case, folder.Id);
+
+        await Until(() => test.IsUpToDate || test.IsOver, StartPatience);
+        if (Look(_ => test is { IsOver: true, HasBegun: false }) && folder.LastError() is { } refusal)
+        {
+            // Nothing moved and nothing was recorded.
+            Replace(null);
+            Directory.Delete(folder.Folder, recursive: true);
+            throw new RefusedException(409, refusal);
+        }
+        return Status;
+    }
+
+    public async Task<Status> Command(TestCommand command, string source)
+    {
+        WatchedTest sent = Look(test =>
+        {
+            if (test?.State.After(command) is null)
+                throw new RefusedException(409, $"Cannot {Spelling.Hyphenated(command)}: the bench is {Status.State}.");
+            test.Send(command, source);
+            return test;
+        });
+        _log.Information("{Source} sent {Command} to {Session}", source, command, sent.Folder.Id);
+        return await Until(() => sent.IsUpToDate || !sent.IsLive, CommandPatience) ? Status
+            : throw new RefusedException(504, "The command is queued, but the loop has not answered. If the rig must stop now, use its emergency stop.");
+    }
+
+    /// <summary>Clears the bench, and the latched faults of the rigs of its case or of the one named.</summary>
+    public async Task<Status> Reset(string? caseName, string source)
+    {
+        await Settled(null);
+        using IDisposable change = BeginChange(test => test is null || test.IsOver);
+        WatchedTest? ended = Look(test => test);
+        if ((caseName ?? (ended is { State: TestState.Faulted, Status.Test.Simulated: false } ? ended.CaseName : null)) is { } name)
+        {
+            using PreparedTest prepared = _data.Prepare(name, new Notices());
+            for (int i = 0; i < prepared.Devices.Length; i++)
+            {
+                using RigLock rig = RigLock.Acquire(prepared.Setup.Rigs[i], prepared.Devices[i]);
+                prepared.Devices[i].Open();
+                if (!rig.TryReset(prepared.Devices[i]))
+                    throw new RefusedException(409, $"The rig was not reset: {prepared.Devices[i].Fault}. Put that right, and reset it again.");
+            }
+        }
+        if (ended is not null && Directory.Exists(ended.Folder.Folder))
+            ended.Folder.Send("reset", source);
+        Replace(null);
+        _log.Information("{Source} reset the bench", source);
+        return Status;
+    }
+
+    /// <summary>Waits while the outputs of a session, or of any if null, are being made.</summary>
+    public Task Settled(string? session) =>
+        Until(() => _test is not { IsLive: false, IsOver: false } || (session ?? _test.Folder.Id) != _test.Folder.Id, OutputPatience);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        string? lastTrouble = null;
+        while (!stoppingToken.IsCancellationRequested)
+        {
+            try
+            {
+                if (Look(test => test?.Poll() ?? false))
+                    continue;
+            }
+            catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+            {
+                // The stop button must outlive trouble with reading.
+                if (lastTrouble != fault.Message)
+                    _log.Error("The test cannot be followed: {Cause}", lastTrouble = fault.Message);
+            }
+            await Task.Delay(PollInterval, CancellationToken.None);
+        }
+    }
+
+    private T Look<T>(Func<WatchedTest?, T> read)
+    {
+        lock (_gate)
+            return read(_test);
+    }
+
+    private void Replace(WatchedTest? test)
+    {
+        lock (_gate)
+        {
+            _test?.Dispose();
+            _test = test;
+        }
+        if (test is null)
+            File.Delete(Marker);
+    }
+
+    private Change BeginChange(Func<WatchedTest?, bool> allowed) => Look(test =>
+    {
+        if (_changing || !allowed(test))
+        {
+            throw new RefusedException(409, test is { State: TestState.Faulted, IsOver: true }
+                ? $"The last test faulted ({test.Status.Reason}). Check the rig, then reset." : "Another test is on the bench. Stop it, or wait for it.");
+        }
+        _changing = true;
+        return new Change(this);
+    });
+
+    private async Task<bool> Until(Func<bool> condition, TimeSpan patience)
+    {
+        for (long start = Stopwatch.GetTimestamp(); !Look(_ => condition()); await Task.Delay(PollInterval))
+        {
+            if (Stopwatch.GetElapsedTime(start) > patience)
+                return false;
+        }
+        return true;
+    }
+
+    private sealed class Change(TestBench bench) : IDisposable
+    {
+        public void Dispose() => bench.Look(_ => bench._changing = false);
+    }
+}

@@ -1,0 +1,83 @@
+using System.Text;
+using HybridController.Controller.Safety;
+using HybridController.Formats.Toml;
+using HybridController.Replay;
+
+namespace HybridController.Service.Bench;
+
+/// <summary>
+/// One test's folder, which is all that the service and the loop's process share. Commands go through a file, not a pipe, so that
+/// either side may die or start late, and so that the loop can read them without allocating.
+/// </summary>
+internal sealed class TestFolder(string folder)
+{
+    public string Folder => folder;
+
+    public string Id => Path.GetFileName(folder);
+
+    public string Session => Path.Combine(folder, RecordedTest.SessionName);
+
+    public string Commands => Path.Combine(folder, "commands.txt");
+
+    public string Log => Path.Combine(folder, "loop.log");
+
+    /// <summary>Whether a loop's process has this test. The system drops its lock however it dies.</summary>
+    public bool IsOwned
+    {
+        get
+        {
+            try
+            {
+                if (File.Exists(LockFile))
+                    new FileStream(LockFile, FileMode.Open, FileAccess.Read, FileShare.Read).Dispose();
+                return false;
+            }
+            catch (IOException fault)
+            {
+                return fault is not (FileNotFoundException or DirectoryNotFoundException);
+            }
+        }
+    }
+
+    private string LockFile => Path.Combine(folder, "loop.lock");
+
+    /// <summary>For the loop's process. It may have to wait for the service to finish looking.</summary>
+    public IDisposable Own()
+    {
+        for (int attempt = 0; ; attempt++)
+        {
+            try
+            {
+                return new FileStream(LockFile, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+            }
+            catch (IOException) when (attempt < 200)
+            {
+                Thread.Sleep(5);
+            }
+        }
+    }
+
+    public void Send(string word, string source)
+    {
+        using var file = new FileStream(Commands, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0);
+        file.Write(Encoding.UTF8.GetBytes($"{word} {source.ReplaceLineEndings(" ")}\n"));
+    }
+
+    /// <summary>The commands for the loop that have been sent so far.</summary>
+    public List<TestCommand> Sent() =>
+    [
+        .. Lines(Commands).SelectMany(line =>
+            Enum.GetValues<TestCommand>().Where(command => line.StartsWith(Spelling.Hyphenated(command) + " ", StringComparison.Ordinal))),
+    ];
+
+    /// <summary>The last error that the loop's process logged, or null.</summary>
+    public string? LastError() => Lines(Log).LastOrDefault(line => line.StartsWith("error: ", StringComparison.Ordinal))?["error: ".Length..];
+
+    private static string[] Lines(string path)
+    {
+        if (!File.Exists(path))
+            return [];
+        using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        return reader.ReadToEnd().Split('\n', StringSplitOptions.TrimEntries);
+    }
+}

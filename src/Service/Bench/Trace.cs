@@ -1,0 +1,69 @@
+using HybridController.Controller.Loop;
+using HybridController.Controller.Recording;
+using HybridController.Solvers.Waves;
+
+namespace HybridController.Service.Bench;
+
+/// <summary>A test's histories for plotting, in some thousands of rows that only grow at the end. Of each run of steps it keeps the extremes.</summary>
+internal sealed class Trace
+{
+    private const int Runs = 2500, Common = 4, PerSpecimen = 4;
+
+    private static readonly string[] SpecimenColumns = ["strain", "stress_kpa", "pore_pressure_ratio", "effective_stress_kpa"];
+
+    private readonly long _runLength;
+    private readonly double[] _initialStress;
+    private readonly int[] _watched;
+    private readonly double[][] _extremes;
+    private readonly double[] _row;
+    private long _inRun;
+
+    public Trace(TestSetup setup, long steps)
+    {
+        _runLength = Math.Max(10, steps / Runs);
+        _initialStress = [.. setup.Case.Test.Specimens.Select(specimen => setup.Case.Site.EffectiveStress(setup.Case.Site.MiddleOf(specimen.Layer)))];
+        Columns =
+        [
+            "time_s", "input_acceleration_m_s2", "surface_acceleration_m_s2", "surface_velocity_m_s",
+            .. _initialStress.SelectMany((_, i) => SpecimenColumns.Select(name => $"{setup.LayerOf(i)}_{name}")),
+        ];
+        _row = new double[Columns.Length];
+        _watched = [2, .. _initialStress.SelectMany((_, i) => new[] { Common + PerSpecimen * i, Common + PerSpecimen * i + 1 })];
+        _extremes = [.. Enumerable.Range(0, 2 * _watched.Length).Select(_ => new double[_row.Length])];
+    }
+
+    public string[] Columns { get; }
+
+    public List<float[]> Rows { get; } = [];
+
+    /// <summary>The last step, which may not be in <see cref="Rows"/> yet.</summary>
+    public float[] Latest => Narrow(_row);
+
+    public void Add(double time, SoilColumn column, TickRecord tick)
+    {
+        (_row[0], _row[1], _row[2], _row[3]) = (time, column.InputAcceleration, column.Acceleration(0), column.Velocity(0));
+        for (int i = 0, at = Common; i < _initialStress.Length; i++, at += PerSpecimen)
+        {
+            SpecimenTick specimen = tick.Specimen(i);
+            double ratio = specimen.Reading.PorePressureRatio;
+            (_row[at], _row[at + 1], _row[at + 2], _row[at + 3]) = (specimen.TargetStrain, specimen.ColumnStress / 1000, ratio, (1 - ratio) * _initialStress[i] / 1000);
+        }
+        for (int i = 0; i < _extremes.Length; i++)
+        {
+            int watched = _watched[i / 2];
+            if (_inRun == 0 || (i % 2 == 0 ? _row[watched] < _extremes[i][watched] : _row[watched] > _extremes[i][watched]))
+                _row.CopyTo(_extremes[i], 0);
+        }
+        if (++_inRun == _runLength)
+            CloseRun();
+    }
+
+    public void CloseRun()
+    {
+        if (_inRun > 0)
+            Rows.AddRange(_extremes.DistinctBy(row => row[0]).OrderBy(row => row[0]).Select(Narrow));
+        _inRun = 0;
+    }
+
+    private static float[] Narrow(double[] row) => Array.ConvertAll(row, value => double.IsNaN(value) ? 0 : (float)Math.Clamp(value, -1e30, 1e30));
+}

@@ -1,0 +1,128 @@
+using System.Security.Cryptography.X509Certificates;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using HybridController.Formats;
+using HybridController.Formats.Results;
+using HybridController.Service.Access;
+using HybridController.Service.Api;
+using HybridController.Service.Bench;
+using HybridController.Service.Page;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Serilog;
+using Serilog.Core;
+using Serilog.Events;
+
+namespace HybridController.Service;
+
+/// <summary>`hybridctl serve`: puts the service together and runs it until the system stops it.</summary>
+internal static class ServiceHost
+{
+    private const int LargestBody = 16 << 10;
+
+    public static void Run(ServiceOptions options, Notices notices)
+    {
+        AccessRules access = options.ReadAccess(notices);
+        using X509Certificate2? certificate = options.ReadCertificate();
+        if (!Directory.Exists(options.Data))
+            throw new InputException(options.Data, 0, "there is no such data folder", "Name one with --data; `hybridctl init DIR` makes one.");
+        var data = new DataFolder(options.Data);
+        using FileStream only = Claim(data);
+        using Logger log = CreateLog(data);
+
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = data.Scope.Root });
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().UseUrls([.. options.Addresses.Select(address => $"{address.Scheme}://{address.Host}:{address.Port}")])
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = LargestBody;
+                kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate);
+            });
+        builder.Services.AddSystemd().AddWindowsService(service => service.ServiceName = "hybridctl").AddSerilog(log).AddRouting().AddOpenApi(ApiDescription.Configure)
+            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(3))
+            .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+            .ConfigureHttpJsonOptions(json =>
+            {
+                json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower;
+                json.SerializerOptions.NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals;
+                json.SerializerOptions.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+            })
+            .AddSingleton(data).AddSingleton(access).AddSingleton<TestBench>().AddHostedService(services => services.GetRequiredService<TestBench>());
+
+        using WebApplication app = builder.Build();
+        app.UseRouting();
+        app.Use((context, next) => Guard(context, next, access, log));
+        BenchRoutes.Map(app);
+        LibraryRoutes.Map(app);
+        LiveRoute.Map(app);
+        MonitoringRoutes.Map(app);
+        PageRoutes.Map(app);
+        app.MapOpenApi("/openapi.json");
+        try
+        {
+            app.Start();
+        }
+        catch (Exception fault) when (fault is IOException or System.Net.Sockets.SocketException or InvalidOperationException)
+        {
+            throw new InputException("--urls", 0, $"the service cannot listen ({fault.Message.TrimEnd('.')})", "Choose another address or port.");
+        }
+        log.Information("Serving {Data} at {Urls:l}", data.Scope.Root, string.Join(' ', app.Urls));
+        app.WaitForShutdown();
+    }
+
+    private static FileStream Claim(DataFolder data)
+    {
+        string path = Path.Combine(OutputFolder.Create(data.Sessions), "service.lock");
+        try
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            throw new InputException(data.Scope.Root, 0, "another service has this data folder", "Use that one, or name another folder with --data.");
+        }
+    }
+
+    // Values are written as JSON, so that a user's text cannot forge a line.
+    private static Logger CreateLog(DataFolder data) => new LoggerConfiguration()
+        .MinimumLevel.Override("Microsoft", LogEventLevel.Warning).MinimumLevel.Override("Microsoft.Extensions.Hosting.Internal.Host", LogEventLevel.Fatal)
+        .WriteTo.Console(outputTemplate: "{Level:w}: {Message:j}{NewLine}{Exception}", standardErrorFromLevel: LogEventLevel.Verbose)
+        .WriteTo.File(Path.Combine(data.Logs, "service-.log"), outputTemplate: "{Timestamp:o} {Level:w}: {Message:j}{NewLine}{Exception}",
+            rollingInterval: RollingInterval.Day, fileSizeLimitBytes: 50 << 20, rollOnFileSizeLimit: true, retainedFileCountLimit: 60)
+        .CreateLogger();
+
+    private static async Task Guard(HttpContext context, RequestDelegate next, AccessRules access, Logger log)
+    {
+        IHeaderDictionary headers = context.Response.Headers;
+        (headers.XContentTypeOptions, headers.CacheControl, headers.XFrameOptions) = ("nosniff", "no-store", "DENY");
+        try
+        {
+            access.Check(context);
+            if (context.Request.ContentLength > LargestBody)
+                throw new RefusedException(413, $"A request's body may have at most {LargestBody} bytes.");
+            await next(context);
+        }
+        catch (Exception fault) when (!context.Response.HasStarted && Refuse(fault) is var (code, message))
+        {
+            if (!HttpMethods.IsGet(context.Request.Method))
+                log.Warning("Refused {Path} from {Source}: {Cause}", context.Request.Path.Value, BenchRoutes.SourceOf(context), message);
+            context.Response.StatusCode = code;
+            if (code == 401)
+                headers.WWWAuthenticate = "Bearer";
+            await context.Response.WriteAsJsonAsync(new Refusal(message));
+        }
+    }
+
+    private static (int Code, string Message)? Refuse(Exception fault) => fault switch
+    {
+        RefusedException refused => (refused.StatusCode, refused.Message),
+        InputException => (400, fault.Message),
+        BadHttpRequestException bad => (bad.StatusCode, $"The request cannot be read ({(bad.InnerException ?? bad).Message.TrimEnd('.')}). See /openapi.json."),
+        IOException or UnauthorizedAccessException => (500, $"{fault.Message} Check the data folder's permissions and free space."),
+        _ => null,
+    };
+}
