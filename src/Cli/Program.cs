@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using HybridController.Cli.Commands;
 using HybridController.Formats.Results;
 
@@ -8,13 +9,14 @@ var root = new RootCommand("On-line (hybrid) soil tests and seismic ground analy
     CheckCommand.Create(),
     ReplayCommand.Create(),
     SolveCommand.Create(),
+    RigCommand.Create(),
     ServeCommand.Create(),
     ServeCommand.CreateLoop(),
 };
 ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0 && parsed.Action is not { ClearsParseErrors: true })
 {
-    string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
+    string command = string.Concat(parsed.Tokens.Where(token => token.Type == TokenType.Command).Select(token => token.Value + " "));
     Console.Error.WriteLine($"error: {string.Join(' ', parsed.Errors.Select(error => error.Message))} See `hybridctl {command}--help`.");
     return (int)ExitCode.BadInput;
 }

@@ -1,0 +1,91 @@
+using System.Text.Json.Nodes;
+using HybridController.Controller.BringUp;
+using HybridController.Controller.Loop;
+using HybridController.Controller.Rehearsal;
+using HybridController.Formats;
+using HybridController.Formats.Results;
+using HybridController.Formats.Toml;
+
+namespace HybridController.Controller.Tests.BringUp;
+
+public class RigProbeTests
+{
+    private const string Servo = "delay_s = 0.006\nbandwidth_hz = 20\ndamping = 0.8\ngain = 0.95\nnoise_counts = 1\n";
+
+    [Test]
+    public void ShowsReadingsRisksAndTheLinkWithoutMoving()
+    {
+        using var scratch = new Scratch();
+        var device = new BenchDevice { Counts = { [0] = 8192, [1] = 32767 }, OnRead = () => Thread.Sleep(10) };
+        Outcome outcome = new RigProbe(scratch.Write("rig.toml", BenchDevice.RigText), new Notices()) { CreateDevice = (_, _) => device }.Look();
+        JsonNode inputs = outcome.Summary["inputs"];
+        Assert.That(((double)inputs[0]["value"], (bool)inputs[0]["railed"], (bool)inputs[1]["railed"]), Is.EqualTo((250.0, false, true)));
+        Assert.That((double)outcome.Summary["shortest_step_s"], Is.GreaterThanOrEqualTo(0.025));
+        Assert.That(outcome.Code, Is.EqualTo(ExitCode.NotToBeTrusted));
+        Assert.That(outcome.Text, Does.Contain("NOT SAFE IF THIS PC DIES. The motor runs on.").And.Contain("firmware: 7").And.Contain("displacement is railed"));
+    }
+
+    [Test]
+    public void CheckRehearsesOnWhatWasIdentified()
+    {
+        using var scratch = new Scratch();
+        var small = new SmallCase { Duration = 2, Rig = BenchDevice.RigText + "[identification]\ndenominator = [1, 9]\nrate_limit_mm_s = 500 # mine\n" };
+        string casePath = small.Write(scratch), rig = scratch.PathOf("rig.toml");
+        JsonNode saved = Identify(rig, Servo).Summary["identification"];
+        Assert.That((double)saved["gain"], Is.EqualTo(0.95).Within(0.02));
+        Assert.That((double)saved["bandwidth_hz"], Is.EqualTo(20).Within(15).Percent);
+        Assert.That((double)saved["noise_counts"], Is.EqualTo(1).Within(0.15));
+        Assert.That(Lag(saved), Is.EqualTo(0.006 + 0.8 / (Math.PI * 20)).Within(0.0005));
+        Assert.That(File.ReadAllText(rig), Does.Contain("rate_limit_mm_s = 500 # mine").And.Not.Contain("denominator"));
+
+        using PreparedTest real = PreparedTest.Of(SettingsFile.Load(casePath).Root, new Notices(), (_, _) => new BenchDevice());
+        Outcome rehearsed = new CaseCheck(real).Run(new Notices());
+        scratch.Write("rig.toml", $"{BenchDevice.RigText}[identification]\nrate_limit_mm_s = 500\n{Servo}");
+        using PreparedTest truth = PreparedTest.Of(SettingsFile.Load(casePath).Root, new Notices(), (_, _) => new BenchDevice());
+        double expected = (double)new CaseCheck(truth).Run(new Notices()).Summary["expected_error"];
+        TestContext.Out.WriteLine($"{rehearsed.Summary["expected_error"]} against {expected}");
+        Assert.That((double)rehearsed.Summary["expected_error"], Is.EqualTo(expected).Within(0.005));
+    }
+
+    [TestCase("gain = -1\n", "wrong polarity")]
+    [TestCase("noise_counts = 1\nspecimen = { vs_m_s = 5 }\n", "does not feel")]
+    public void AFailedIdentificationSavesNothing(string world, string reason)
+    {
+        using var scratch = new Scratch();
+        string rig = scratch.Write("rig.toml", BenchDevice.RigText);
+        Outcome outcome = Identify(rig, world + "seed = 2\n");
+        Assert.That(outcome.Code, Is.EqualTo(ExitCode.StoppedEarly));
+        Assert.That(outcome.Text, Does.Contain(reason));
+        Assert.That(File.ReadAllText(rig), Is.EqualTo(BenchDevice.RigText));
+    }
+
+    [Test]
+    public void IdentifiesASlowMotorAtALongStep()
+    {
+        using var scratch = new Scratch();
+        string text = BenchDevice.RigText.Replace("[outputs.actuator]\nrange_mm", "[outputs.actuator]\ncommand = \"velocity\"\nrange_mm_s");
+        Outcome outcome = Identify(scratch.Write("rig.toml", text), "delay_s = 0.04\nbandwidth_hz = 4\ngain = 0.9\nnoise_counts = 1\n", 0.02);
+        Assert.That(outcome.Code, Is.EqualTo(ExitCode.Done), outcome.Text);
+        Assert.That((double)outcome.Summary["identification"]["gain"], Is.EqualTo(0.9).Within(0.02));
+        Assert.That(Lag(outcome.Summary["identification"]), Is.EqualTo(0.04 + 0.7 / (Math.PI * 4)).Within(0.005));
+    }
+
+    [Test]
+    public void AResetThatTheDeviceRefusesSaysWhy()
+    {
+        using var scratch = new Scratch();
+        using BenchRig bench = BenchRig.Load(scratch.Write("rig.toml", BenchDevice.RigText), null, (_, _) => new BenchDevice { Failure = "the stop is pressed" });
+        Outcome outcome = RigReset.Run(bench);
+        Assert.That(outcome.Code, Is.EqualTo(ExitCode.NotToBeTrusted));
+        Assert.That(outcome.Text, Does.Contain("NOT reset: the stop is pressed"));
+    }
+
+    private static double Lag(JsonNode keys) => (double)keys["delay_s"] + (double)keys["damping"] / (Math.PI * (double)keys["bandwidth_hz"]);
+
+    private static Outcome Identify(string rig, string world, double step = 0.001)
+    {
+        using var control = new TestControl();
+        return new RigProbe(rig, new Notices()) { CreateDevice = BenchDevice.Before(world) }
+            .Identify(new RubberDummy(), step, test => new TestRun(test, control, new Notices()) { Paced = false });
+    }
+}
