@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using HybridController.Formats;
 using HybridController.Formats.Results;
 using HybridController.Formats.Rigs;
-using HybridController.Formats.Toml;
 
 namespace HybridController.Controller.BringUp;
 
