@@ -40,7 +40,8 @@ public class RigCommandTests
     public void TheFirstTestOnADummyIsTrustworthy()
     {
         using var scratch = new Scratch();
-        Exited run = Hybridctl.Run("run", Path.Combine(Folders.Root, "config", "rubber-dummy.toml"), "--unpaced", "--out", scratch.Folder, "--json");
+        Exited run = Hybridctl.Run("run", Path.Combine(Folders.Root, "config", "rubber-dummy.toml"), "--unpaced", "--out", scratch.Folder,
+            "--json");
         Assert.That(run.Code, Is.Zero, run.ToString());
         Assert.That((bool)run.Json["trustworthy"]);
     }

@@ -9,10 +9,18 @@ internal static class RigCalibrateCommand
     {
         Argument<string> file = RigCommand.FileArgument();
         var input = new Option<string>("--input") { Description = "The input to calibrate, such as load.", HelpName = "NAME" };
-        var output = new Option<string>("--output") { Description = "The output to calibrate from --table, such as actuator.", HelpName = "NAME" };
+        var output = new Option<string>("--output")
+        {
+            Description = "The output to calibrate from --table, such as actuator.",
+            HelpName = "NAME",
+        };
         var zero = new Option<bool>("--zero") { Description = "Take the present reading as zero: only c changes." };
         var value = new Option<double?>("--value") { Description = "With --zero: take it as this value instead.", HelpName = "X" };
-        var table = new Option<string>("--table") { Description = "Counts and values to fit. Default: ask for each point.", HelpName = "FILE" };
+        var table = new Option<string>("--table")
+        {
+            Description = "Counts and values to fit. Default: ask for each point.",
+            HelpName = "FILE",
+        };
         var quadratic = new Option<bool>("--quadratic") { Description = "Fit a x^2 + b x + c, not a straight line." };
         var tolerance = new Option<double>("--tolerance")
         {

@@ -15,5 +15,9 @@ internal static class RigCommand
     public static Argument<string> FileArgument() => new("RIG") { Description = "The rig file." };
 
     public static Option<double?> StepOption(string purpose) =>
-        new("--step") { Description = $"The wall time of a step {purpose}, in s. Default: 0.001, or more on a slower link.", HelpName = "S" };
+        new("--step")
+        {
+            Description = $"The wall time of a step {purpose}, in s. Default: 0.001, or more on a slower link.",
+            HelpName = "S",
+        };
 }

@@ -10,9 +10,14 @@ internal static class RigLatencyCommand
     {
         Argument<string> file = RigCommand.FileArgument();
         Option<double?> step = RigCommand.StepOption("to try");
-        var duration = new Option<double>("--duration") { Description = "How long to try, in s.", HelpName = "S", DefaultValueFactory = _ => 10 };
+        var duration = new Option<double>("--duration")
+        {
+            Description = "How long to try, in s.",
+            HelpName = "S",
+            DefaultValueFactory = _ => 10,
+        };
         var cpu = new Option<int?>("--cpu") { Description = "The CPU for the loop, as cpu in a case's [test].", HelpName = "N" };
-        return new ResultCommand("latency", "Find whether this PC keeps time, and what to change. Nothing moves.") { file, step, duration, cpu }
+        return new ResultCommand("latency", "Find whether this PC keeps time, and what to change.") { file, step, duration, cpu }
             .Does((parsed, notices) =>
             {
                 using TestControl control = new TestControl().CatchSignals();

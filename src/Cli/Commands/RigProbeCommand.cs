@@ -10,7 +10,10 @@ internal static class RigProbeCommand
     {
         Argument<string> file = RigCommand.FileArgument();
         var watch = new Option<bool>("--watch") { Description = "Show the inputs live until Ctrl-C." };
-        var identify = new Option<bool>("--identify") { Description = "Move the ram on a rubber dummy, and save what is found of the rig." };
+        var identify = new Option<bool>("--identify")
+        {
+            Description = "Move the ram on a rubber dummy, and save what is found of the rig.",
+        };
         Option<bool> arm = Arming.Option();
         Option<double?> step = RigCommand.StepOption("of the identification");
         var usual = new RubberDummy();

@@ -46,7 +46,8 @@ internal sealed class AppliedPoints
             else if (!double.TryParse(answer, System.Globalization.NumberStyles.Float, null, out double value) || !(Math.Abs(value) < 1e12))
                 prompts.WriteLine("That is not a number. Type it without its unit, with a point for decimals.");
             else if (Read(value) is not var (counts, noise))
-                prompts.WriteLine("The input is railed, so this point is left out. Apply less, or lower the amplifier's gain and start again.");
+                prompts.WriteLine("The input is railed, so this point is left out. Apply less, "
+                    + "or lower the amplifier's gain and start again.");
             else
             {
                 points.Add(new CalibrationPoint(counts, value));

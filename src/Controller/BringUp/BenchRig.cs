@@ -17,7 +17,9 @@ internal sealed class BenchRig : IDisposable
     private readonly Func<Rig, SpecimenSite, Device> _createDevice;
     private RigLock? _lock;
 
-    /// <summary>Checks the whole file, and touches nothing. With no <paramref name="step"/> (s), it takes one that any link keeps.</summary>
+    /// <summary>
+    /// Checks the whole file, and touches nothing. With no <paramref name="step"/> (s), it takes one that any link keeps.
+    /// </summary>
     public BenchRig(SettingsFile file, double? step = null, Func<Rig, SpecimenSite, Device>? createDevice = null)
     {
         _createDevice = createDevice ?? DeviceKinds.Create;

@@ -19,7 +19,8 @@ internal static class CalibrationFit
         int order = quadratic ? 2 : 1, distinct = points.DistinctBy(point => point.Value).Count();
         if (distinct <= order)
         {
-            throw new InputException(source, 0, $"a {(quadratic ? "quadratic" : "linear")} fit needs {order + 1} different values, and has {distinct}",
+            throw new InputException(source, 0,
+                $"a {(quadratic ? "quadratic" : "linear")} fit needs {order + 1} different values, and has {distinct}",
                 "Take five or more points over the working range, going up and coming down.");
         }
         double low = points.Min(point => point.Counts), high = points.Max(point => point.Counts);
@@ -30,7 +31,8 @@ internal static class CalibrationFit
         }
         // Counts are mapped onto -1 to 1, because the square of a 24-bit count would swamp the constant.
         double middle = (low + high) / 2, half = (high - low) / 2;
-        double[] p = Fit.Polynomial([.. points.Select(point => (point.Counts - middle) / half)], [.. points.Select(point => point.Value)], order);
+        double[] p = Fit.Polynomial([.. points.Select(point => (point.Counts - middle) / half)], [.. points.Select(point => point.Value)],
+            order);
         double a = quadratic ? p[2] / (half * half) : 0, slope = p[1] / half;
         Calibration fit = Rounded(new Calibration(a, slope - 2 * a * middle, p[0] - (slope - a * middle) * middle, range));
         return (fit.B + 2 * fit.A * range.Lowest) * (fit.B + 2 * fit.A * range.Highest) > 0 ? fit
@@ -48,15 +50,18 @@ internal static class CalibrationFit
     {
         Table table = Table.Read(path, notices);
         if (table.Columns.Count != 2)
-            throw new InputException(path, 0, $"the table needs two columns, and has {table.Columns.Count}", $"Give counts, and the value in {unit.Symbol}.");
+            throw new InputException(path, 0, $"the table needs two columns, and has {table.Columns.Count}",
+                $"Give counts, and the value in {unit.Symbol}.");
         TableColumn counts = table.Find("counts", "count") ?? table.Columns[0], values = table.Columns.First(column => column != counts);
         if (counts.Unit is { } stray && table.Find("counts", "count") is null)
             throw new InputException(path, 0, $"the first column is in {stray}, not in counts", "Head the column of raw counts `counts`.");
         if (values.Unit is { } given && !given.Replace('_', '/').Equals(unit.Symbol, StringComparison.OrdinalIgnoreCase))
-            throw new InputException(path, 0, $"the values are in {given}, and this channel is in {unit.Symbol}", $"Convert them to {unit.Symbol}.");
+            throw new InputException(path, 0, $"the values are in {given}, and this channel is in {unit.Symbol}",
+                $"Convert them to {unit.Symbol}.");
         CalibrationPoint[] points = [.. table.Values(counts).Zip(table.Values(values), (x, y) => new CalibrationPoint(x, y))];
         int outside = Array.FindIndex(points, point => point.Counts < range.Lowest || point.Counts > range.Highest);
-        return outside < 0 ? points : throw new InputException(path, table.LineOf(outside), $"the converter has no count {points[outside].Counts}",
+        return outside < 0 ? points
+            : throw new InputException(path, table.LineOf(outside), $"the converter has no count {points[outside].Counts}",
             $"Its counts run from {range.Lowest} to {range.Highest}. Check the order of the columns.");
     }
 }

@@ -35,10 +35,12 @@ internal sealed record CalibrationRequest
         if (Input is null && Output is null && (Zero || Quadratic || Table is not null))
             throw new InputException("--input", 0, "no channel is named", "Give --input NAME or --output NAME.");
         if (Zero && (Table is not null || Quadratic || Output is not null))
-            throw new InputException("--zero", 0, "zeroing reads one input once, and fits nothing", "Leave out --table, --quadratic and --output.");
+            throw new InputException("--zero", 0, "zeroing reads one input once, and fits nothing",
+                "Leave out --table, --quadratic and --output.");
         if (Value is not null && !Zero)
             throw new InputException("--value", 0, "it belongs to zeroing", "Add --zero, or leave it out.");
         if (Output is not null && Table is null)
-            throw new InputException("--output", 0, "this command never drives an output", "Give its counts and measured values with --table FILE.");
+            throw new InputException("--output", 0, "this command never drives an output",
+                "Give its counts and measured values with --table FILE.");
     }
 }

@@ -15,7 +15,8 @@ internal sealed record HostSetup(bool IsLinux, bool HasPriority, bool MemoryLock
     public bool? VirtualMachine { get; private init; }
 
     public static HostSetup Read(RealTimeThread thread) =>
-        new HostSetup(OperatingSystem.IsLinux(), thread.HasPriority, thread.MemoryLocked, thread.CpusKeptAwake, thread.Cpu).WithKernelAt("/");
+        new HostSetup(OperatingSystem.IsLinux(), thread.HasPriority, thread.MemoryLocked, thread.CpusKeptAwake, thread.Cpu)
+            .WithKernelAt("/");
 
     /// <summary>Adds what Linux tells in the proc and sys folders of a root.</summary>
     public HostSetup WithKernelAt(string root)
@@ -35,7 +36,8 @@ internal sealed record HostSetup(bool IsLinux, bool HasPriority, bool MemoryLock
         string? flags = Text("proc/cpuinfo")?.Split('\n').FirstOrDefault(line => line.StartsWith("flags", StringComparison.Ordinal));
         return !IsLinux ? this : this with
         {
-            RealTimeKernel = Text("proc/sys/kernel/version") is { } version ? version.Contains("PREEMPT_RT") || version.Contains("PREEMPT RT") : null,
+            RealTimeKernel = Text("proc/sys/kernel/version") is { } version
+                ? version.Contains("PREEMPT_RT") || version.Contains("PREEMPT RT") : null,
             Governor = Text($"sys/devices/system/cpu/cpu{Cpu ?? 0}/cpufreq/scaling_governor"),
             CpuIsolated = Text("sys/devices/system/cpu/isolated")?.Split(',').Any(Holds),
             VirtualMachine = flags?.Split(' ').Contains("hypervisor"),

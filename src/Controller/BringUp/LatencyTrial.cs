@@ -83,7 +83,8 @@ internal sealed class LatencyTrial(string path, TestControl control, Notices not
         if (steps < FewestSteps)
             doubts.Add($"{steps} steps are too few to judge by.");
         if (linkStep > step)
-            doubts.Add($"The link needs steps of {1000 * StepLength.RoundedUp(linkStep):G3} ms or more, whatever the PC: raise time_scale.");
+            doubts.Add($"The link needs steps of {1000 * StepLength.RoundedUp(linkStep):G3} ms or more, whatever the PC: "
+                + "raise time_scale.");
         if (missed > MostMissed)
             doubts.Add($"{100 * missed:F1} % of the deadlines were missed, and {100 * MostMissed} % may be.");
         if (slip > MostSlip)
@@ -106,7 +107,8 @@ internal sealed class LatencyTrial(string path, TestControl control, Notices not
             ["slip_s"] = _slip / 1e9,
         };
         List<string> lines = [$"This PC is {(fit ? "fit" : "NOT fit")} for steps of {1000 * step:G4} ms on this rig.", .. doubts];
-        foreach ((string key, string name, DurationHistogram times) in new[] { ("lateness", "Lateness", _lateness), ("round_trip", "Round trip", _roundTrip) })
+        foreach ((string key, string name, DurationHistogram times) in
+            new[] { ("lateness", "Lateness", _lateness), ("round_trip", "Round trip", _roundTrip) })
         {
             (double median, double high, double most) = (times.Percentile(0.5) / 1e3, times.Percentile(0.99) / 1e3, times.Max / 1e3);
             (summary[$"{key}_p50_us"], summary[$"{key}_p99_us"], summary[$"{key}_max_us"]) = (median, high, most);
@@ -115,7 +117,8 @@ internal sealed class LatencyTrial(string path, TestControl control, Notices not
         (summary["host"], summary["notices"]) = (host.ToJson(), Summary.Of(notices));
         lines.Add($"Missed deadlines: {_missed} of {steps}, a slip of {_slip / 1e9:F3} s.");
         if (advice.Count > 0)
-            lines.AddRange([fit ? "For more margin (docs/real-time.md):" : "What to change (docs/real-time.md):", .. advice.Select(change => $"- {change}")]);
+            lines.Add($"{(fit ? "For more margin" : "What to change")} (docs/real-time.md):");
+        lines.AddRange(advice.Select(change => $"- {change}"));
         return new Outcome(summary, fit ? ExitCode.Done : ExitCode.NotToBeTrusted, string.Join('\n', lines));
     }
 }

@@ -5,7 +5,9 @@ using HybridController.Formats.Rigs;
 
 namespace HybridController.Controller.BringUp;
 
-/// <summary>`hybridctl rig calibrate`: zeroes or fits one channel, and saves it. Calibrations here are in the unit of the rig file.</summary>
+/// <summary>
+/// `hybridctl rig calibrate`: zeroes or fits one channel, and saves it. Calibrations here are in the unit of the rig file.
+/// </summary>
 internal sealed class RigCalibration(BenchRig bench, CalibrationRequest request, Notices notices)
 {
     private IEnumerable<Line> Inputs => Lines("inputs", bench.Rig.Inputs, bench.Channels.Inputs);
@@ -20,7 +22,8 @@ internal sealed class RigCalibration(BenchRig bench, CalibrationRequest request,
             return List();
         Line[] side = [.. request.Input is null ? Outputs : Inputs];
         Line line = side.FirstOrDefault(candidate => candidate.Channel.Name == name) ?? throw new InputException(bench.Path, 0,
-            $"the rig has no '{name}' among its {side[0].Side}", $"Name one of: {string.Join(", ", side.Select(other => other.Channel.Name))}.");
+            $"the rig has no '{name}' among its {side[0].Side}",
+            $"Name one of: {string.Join(", ", side.Select(other => other.Channel.Name))}.");
         if (!request.DryRun)
             RigFileUpdate.RequireWritable(bench.Path);
         if (request.Table is { } table)
@@ -35,7 +38,8 @@ internal sealed class RigCalibration(BenchRig bench, CalibrationRequest request,
         where channels[index] is not null
         let unit = channels[index]!.Unit.InSi
         let si = inSi[index]!
-        select new Line(side, index, channels[index]!, CalibrationFit.Rounded(new Calibration(si.A / unit, si.B / unit, si.C / unit, si.Counts)));
+        select new Line(side, index, channels[index]!,
+            CalibrationFit.Rounded(new Calibration(si.A / unit, si.B / unit, si.C / unit, si.Counts)));
 
     private Outcome List() => new(
         new JsonObject
@@ -44,13 +48,15 @@ internal sealed class RigCalibration(BenchRig bench, CalibrationRequest request,
             ["outputs"] = new JsonArray([.. Outputs.Select(line => line.ToJson())]),
         },
         ExitCode.Done,
-        string.Join('\n', Inputs.Concat(Outputs).Select(line => line.Text).Append("To change one, give --input NAME or --output NAME; see --help.")));
+        string.Join('\n', Inputs.Concat(Outputs).Select(line => line.Text)
+            .Append("To change one, give --input NAME or --output NAME; see --help.")));
 
     private Outcome Zero(Line line, AppliedPoints applied)
     {
         double value = request.Value ?? 0;
         (double counts, double noise) = applied.Read(value) ?? throw new InputException(bench.Path, 0,
-            $"{line.Channel.Name} is railed, so its zero cannot be read", "Set its amplifier's offset so that zero lies inside the converter's range.");
+            $"{line.Channel.Name} is railed, so its zero cannot be read",
+            "Set its amplifier's offset so that zero lies inside the converter's range.");
         double shift = value - line.Curve.Value(counts);
         List<Line> changed = [line.Shifted(shift)];
         // Arming commands the position that is measured. If only the sensor's datum moved, the ram would jump by as much.
@@ -63,7 +69,8 @@ internal sealed class RigCalibration(BenchRig bench, CalibrationRequest request,
         (summary["counts"], summary["noise_counts"], summary["shift"]) = (counts, noise, shift);
         string unit = line.Channel.Unit.Symbol;
         return Conclude(summary, changed, null,
-            [$"{line.Channel.Name} read {value - shift:G6} {unit} at {counts:F1} counts, with a noise of {noise:F2} counts. That is now {value} {unit}."]);
+            [$"{line.Channel.Name} read {value - shift:G6} {unit} at {counts:F1} counts, with a noise of {noise:F2} counts. "
+                + $"That is now {value} {unit}."]);
     }
 
     private Outcome Fit(Line old, IReadOnlyList<CalibrationPoint> points, string source)
@@ -79,8 +86,9 @@ internal sealed class RigCalibration(BenchRig bench, CalibrationRequest request,
         bool isRam = old.Side == "inputs" ? old.Index == (int)Sensor.Displacement : old.Index == (int)Drive.Actuator;
         if (isRam && !bench.IsSimulated)
         {
-            notices.Warn((bench.Rig.VelocityCommanded ? "" : "The actuator and the displacement sensor must share one datum and scale, or the ram "
-                + "jumps when it is armed: calibrate both. ") + "Identify the rig again afterwards.");
+            const string Datum = "The actuator and the displacement sensor must share one datum and scale, or the ram "
+                + "jumps when it is armed: calibrate both. ";
+            notices.Warn((bench.Rig.VelocityCommanded ? "" : Datum) + "Identify the rig again afterwards.");
         }
         JsonObject summary = line.ToJson();
         summary["points"] = new JsonArray([.. points.Zip(residuals, (point, residual) =>
@@ -88,7 +96,8 @@ internal sealed class RigCalibration(BenchRig bench, CalibrationRequest request,
         (summary["rms_residual"], summary["max_residual"], summary["max_residual_of_span"]) = (rms, largest, share);
         string unit = line.Channel.Unit.Symbol;
         string? refusal = share <= request.Tolerance ? null
-            : $"the largest residual is over {100 * request.Tolerance:G3} % of the span. Check the worst point, try --quadratic, or raise --tolerance";
+            : $"the largest residual is over {100 * request.Tolerance:G3} % of the span. Check the worst point, try --quadratic, "
+                + "or raise --tolerance";
         return Conclude(summary, [line], refusal,
         [
             $"{"counts",14}{$"value, {unit}",16}{$"residual, {unit}",18}",

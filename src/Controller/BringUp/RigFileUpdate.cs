@@ -4,7 +4,9 @@ using HybridController.Formats.Toml;
 
 namespace HybridController.Controller.BringUp;
 
-/// <summary>Replaces a rig file with an edited one in its own encoding. Whatever fails, the file is either the old one or the new.</summary>
+/// <summary>
+/// Replaces a rig file with an edited one in its own encoding. Whatever fails, the file is either the old one or the new.
+/// </summary>
 internal static class RigFileUpdate
 {
     private const string Remedy = "Check that you may write to the file and its folder, and that the disk has room.";
@@ -22,7 +24,9 @@ internal static class RigFileUpdate
         }
     }
 
-    /// <summary>Gives the path of the backup. <paramref name="validate"/> throws if the new file, read from the disk, will not do.</summary>
+    /// <summary>
+    /// Gives the path of the backup. <paramref name="validate"/> throws if the new file, read from the disk, will not do.
+    /// </summary>
     public static string Apply(string path, Action<TomlText> edit, Action<SettingsFile> validate)
     {
         string? draft = null;
@@ -41,7 +45,8 @@ internal static class RigFileUpdate
             if (!text.ReadsBack)
                 throw new InputException(path, 0, "the edited text does not read back as intended", "Make the change by hand.");
             validate(SettingsFile.Parse(path, Formats.Text.TextFile.Read(draft)));
-            string backup = Enumerable.Range(1, int.MaxValue - 1).Select(number => $"{target}.{number}.bak").First(name => !Path.Exists(name));
+            string backup = Enumerable.Range(1, int.MaxValue - 1).Select(number => $"{target}.{number}.bak")
+                .First(name => !Path.Exists(name));
             Write(backup, old, target);
             File.Move(draft, target, overwrite: true);
             return backup;

@@ -53,7 +53,8 @@ internal sealed class RigProbe(string path, Notices notices)
             bench.Open();
             probed = Describe(bench, bench.Sample(), showSaved: false);
         }
-        double shortest = (double)probed.Summary["shortest_step_s"]!, tick = step ?? (bench.IsSimulated ? StepLength.Usual : StepLength.For(shortest));
+        double shortest = (double)probed.Summary["shortest_step_s"]!;
+        double tick = step ?? (bench.IsSimulated ? StepLength.Usual : StepLength.For(shortest));
         notices.Inform($"Identifying on a dummy of {dummy.DiameterMm} x {dummy.HeightMm} mm, in about 3,000 steps of {1000 * tick:G4} ms.");
         (Ending ending, RigFindings? findings) = RunOn(dummy, tick, createRun);
         JsonObject summary = probed.Summary;
@@ -61,13 +62,15 @@ internal sealed class RigProbe(string path, Notices notices)
         summary["reason"] = findings is null ? ending.Reason : "the rig was identified";
         summary["notices"] = Summary.Of(notices);
         if (findings is not { } found)
-            return new Outcome(summary, ExitCode.StoppedEarly, $"{probed.Text}\nIdentification stopped, and nothing was saved: {ending.Reason}.");
+            return new Outcome(summary, ExitCode.StoppedEarly,
+                $"{probed.Text}\nIdentification stopped, and nothing was saved: {ending.Reason}.");
 
         JsonObject keys = SavedIdentification.Of(found, bench, tick, Math.Min(shortest, tick));
         summary["identification"] = keys;
         (string fate, ExitCode code) = Save(bench, keys, summary);
         return new Outcome(summary, code == ExitCode.Done ? probed.Code : code, string.Join('\n', probed.Text,
-            $"Identified: a lag of {1000 * found.Lag:G3} ms and a gain of {found.Gain:F3}. The dummy's shear modulus is {found.Modulus / 1e6:G3} MPa.",
+            $"Identified: a lag of {1000 * found.Lag:G3} ms and a gain of {found.Gain:F3}. "
+                + $"The dummy's shear modulus is {found.Modulus / 1e6:G3} MPa.",
             $"Identification: {SavedIdentification.Describe(keys)}", fate));
     }
 
@@ -105,7 +108,8 @@ internal sealed class RigProbe(string path, Notices notices)
         (string Name, string Value)[] facts = [.. bench.Device.Describe()];
         string? latched = bench.Lock.LatchedFault, risk = bench.Device.DeadHostRisk;
         List<string> doubts = [.. sample.Present.Where(input => input.IsRailed && !input.MayBeVented).Select(input =>
-            $"{input.Name} is railed: it reads an end of its converter's range. Check its wires, its supply and its amplifier's gain and offset.")];
+            $"{input.Name} is railed: it reads an end of its converter's range. Check its wires, "
+                + "its supply and its amplifier's gain and offset.")];
         foreach (InputSample input in sample.Present.Where(input => input.MayBeVented))
             notices.Inform($"{input.Name} is at the bottom of its range. That is right only while there is no pressure on it.");
         if (latched is not null)
@@ -136,7 +140,8 @@ internal sealed class RigProbe(string path, Notices notices)
             $"Fastest step: {1000 * sample.ShortestStep:G3} ms. With time_step_s = {StepLength.Usual}, that is a time_scale of "
                 + $"{Math.Ceiling(Math.Round(sample.ShortestStep / StepLength.Usual, 6))} or more.",
             risk is not null ? $"NOT SAFE IF THIS PC DIES. {risk}"
-                : bench.IsSimulated ? "If this PC dies: nothing is at risk on a simulated rig." : "If this PC dies: the device makes the rig safe by itself.",
+                : bench.IsSimulated ? "If this PC dies: nothing is at risk on a simulated rig."
+                : "If this PC dies: the device makes the rig safe by itself.",
         ];
         if (latched is null)
             lines.Add("Fault latched on this PC: none.");

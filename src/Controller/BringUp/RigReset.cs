@@ -13,7 +13,12 @@ internal static class RigReset
         bool clear = bench.Device.TryReset();
         if (clear)
             bench.Lock.Clear();
-        var summary = new JsonObject { ["clear"] = clear, ["latched_fault"] = latched, ["device_fault"] = clear ? null : bench.Device.Fault };
+        var summary = new JsonObject
+        {
+            ["clear"] = clear,
+            ["latched_fault"] = latched,
+            ["device_fault"] = clear ? null : bench.Device.Fault,
+        };
         return new Outcome(summary, clear ? ExitCode.Done : ExitCode.NotToBeTrusted,
             !clear ? $"The rig was NOT reset: {bench.Device.Fault}. Put that right, and reset it again."
             : latched is null ? "No fault was latched on this PC, and the device is clear. The rig can be armed."

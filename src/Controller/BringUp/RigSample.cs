@@ -12,7 +12,8 @@ internal sealed class RigSample(BenchRig bench)
 
     /// <summary>By <see cref="Sensor"/>; null where the rig lacks one.</summary>
     public InputSample?[] Inputs { get; } =
-        [.. bench.Rig.Inputs.Zip(bench.Channels.Inputs, (channel, calibration) => channel is null ? null : new InputSample(channel, calibration!))];
+        [.. bench.Rig.Inputs.Zip(bench.Channels.Inputs,
+            (channel, calibration) => channel is null ? null : new InputSample(channel, calibration!))];
 
     public IEnumerable<InputSample> Present => Inputs.OfType<InputSample>();
 
@@ -50,7 +51,8 @@ internal sealed class InputSample(Channel channel, Calibration calibration)
     public bool MayBeVented => IsRailed && channel.Unit == ChannelUnit.Kilopascal
         && calibration.Value(Counts.Mean) < calibration.Smallest + 0.02 * (calibration.Largest - calibration.Smallest);
 
-    public string Row => $"{Name,-17}{Counts.Mean,12:F1}{Digits(Value),14} {channel.Unit.Symbol,-4}{Digits(Noise),11} {channel.Unit.Symbol,-4}"
+    public string Row =>
+        $"{Name,-17}{Counts.Mean,12:F1}{Digits(Value),14} {channel.Unit.Symbol,-4}{Digits(Noise),11} {channel.Unit.Symbol,-4}"
         + $"{Counts.StandardDeviation,10:F2}{(IsRailed ? "  RAILED" : "")}";
 
     public string Brief => $"{Name} {Digits(Value),9} {channel.Unit.Symbol}{(IsRailed ? " RAILED" : "")}";

@@ -11,7 +11,8 @@ internal static class SavedIdentification
 {
     private const string Table = "identification";
 
-    private static readonly string[] Keys = ["delay_s", "bandwidth_hz", "damping", "gain", "backlash_mm", "noise_counts", "shortest_step_s"];
+    private static readonly string[] Keys =
+        ["delay_s", "bandwidth_hz", "damping", "gain", "backlash_mm", "noise_counts", "shortest_step_s"];
 
     public static JsonObject Of(RigFindings found, BenchRig bench, double step, double shortestStep)
     {

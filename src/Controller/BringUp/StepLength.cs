@@ -8,7 +8,8 @@ internal static class StepLength
 {
     public const double Usual = 0.001;
 
-    public static double? Checked(double? step) => step is { } given ? Flag.Checked("--step", given, Bounds.Between(1e-4, 10, "It is in s.")) : null;
+    public static double? Checked(double? step) =>
+        step is { } given ? Flag.Checked("--step", given, Bounds.Between(1e-4, 10, "It is in s.")) : null;
 
     /// <summary>Up to two significant digits.</summary>
     public static double RoundedUp(double step)

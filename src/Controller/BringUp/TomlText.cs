@@ -84,7 +84,8 @@ internal sealed class TomlText
             Replace(at, at, $"{(last is null ? " " : ", ")}{Name(path[inline.Path.Length..])} = {value}{(last is null ? " " : "")}");
         }
         else if (_pairs.FindLast(pair => pair.Inline is null && pair.Depth <= parent.Length && Begins(pair.Path, parent)) is { } sibling)
-            AddLine(sibling.End, $"{Text[LineStart(sibling.Start)..sibling.Start].TrimStart('\uFEFF')}{Name(path[sibling.Depth..])} = {value}");
+            AddLine(sibling.End,
+                $"{Text[LineStart(sibling.Start)..sibling.Start].TrimStart('\uFEFF')}{Name(path[sibling.Depth..])} = {value}");
         else if (_headers.Find(header => header.Path.SequenceEqual(parent)) is { Path: not null } header)
             AddLine(header.End, $"{path[^1]} = {value}");
         else

@@ -31,6 +31,10 @@ internal sealed class BenchDevice : Device
 
     public string Failure { get; init; }
 
+    public string Port { get; init; }
+
+    public override IEnumerable<string> Resources => Port is null ? [] : [Port];
+
     public override string DeadHostRisk => "The motor runs on.";
 
     /// <summary>Converters of 16 bits on a world that the rig's file knows nothing of.</summary>

@@ -39,7 +39,8 @@ public class LatencyTrialTests
             root.Write("proc/cpuinfo", $"processor\t: 0\nflags\t\t: {flags}\n");
             root.Write("sys/devices/system/cpu/cpu3/cpufreq/scaling_governor", governor + "\n");
             root.Write("sys/devices/system/cpu/isolated", isolated + "\n");
-            return [.. new HostSetup(true, granted, granted, granted, 3).WithKernelAt(root.Folder).Advice().Select(line => line.Split(':')[0])];
+            return [.. new HostSetup(true, granted, granted, granted, 3).WithKernelAt(root.Folder).Advice()
+                .Select(line => line.Split(':')[0])];
         }
         Assert.That(Advice(true, "#1 SMP PREEMPT_RT Debian", "performance", "0,2-4", "fpu sse2"), Is.Empty);
         Assert.That(Advice(false, "#1 SMP PREEMPT_DYNAMIC", "powersave", "", "fpu hypervisor sse2"),

@@ -14,8 +14,10 @@ public sealed class RigCalibrationTests
         var random = new Random(4);
         for (int trial = 0; trial < 50; trial++)
         {
-            var truth = new Calibration(1e-13 * (random.NextDouble() - 0.5), 1e-4 * (1 + random.NextDouble()), -900, CountRange.Unsigned(24));
-            CalibrationPoint[] points = [.. Enumerable.Range(0, 7).Select(i => 7e6 + 1e6 * i + random.Next(9999)).Select(x => new CalibrationPoint(x, truth.Value(x)))];
+            var truth = new Calibration(1e-13 * (random.NextDouble() - 0.5), 1e-4 * (1 + random.NextDouble()), -900,
+                CountRange.Unsigned(24));
+            CalibrationPoint[] points = [.. Enumerable.Range(0, 7).Select(i => 7e6 + 1e6 * i + random.Next(9999))
+                .Select(x => new CalibrationPoint(x, truth.Value(x)))];
             Calibration fit = CalibrationFit.Through(points, quadratic: true, truth.Counts, "points");
             foreach (double counts in new[] { 0, 8e6, 16e6 })
                 Assert.That(fit.Value(counts), Is.EqualTo(truth.Value(counts)).Within(0.1 * truth.Resolution));
@@ -29,8 +31,10 @@ public sealed class RigCalibrationTests
         // The errors +0.01, -0.02, +0.01 are orthogonal to a straight line, so they are the residuals.
         string table = scratch.Write("ram.csv", "position (mm),counts\n-3.99,-10000\n0.98,0\n6.01,10000\n");
         Outcome outcome = Calibrate(scratch, new() { Output = "actuator", Table = table }, new BenchDevice { Failure = "not connected" });
-        Assert.That(outcome.Summary["points"].AsArray().Select(point => (double)point["residual"]), Is.EqualTo([0.01, -0.02, 0.01]).Within(1e-9));
-        Assert.That(File.ReadAllText(scratch.PathOf("rig.toml")), Is.EqualTo(BenchDevice.RigText + "calibration_mm = { a = 0, b = 0.0005, c = 1 }\n"));
+        Assert.That(outcome.Summary["points"].AsArray().Select(point => (double)point["residual"]),
+            Is.EqualTo([0.01, -0.02, 0.01]).Within(1e-9));
+        Assert.That(File.ReadAllText(scratch.PathOf("rig.toml")),
+            Is.EqualTo(BenchDevice.RigText + "calibration_mm = { a = 0, b = 0.0005, c = 1 }\n"));
         Assert.That(Saved(scratch).Actuator.Value(10000), Is.EqualTo(0.006).Within(1e-12));
     }
 
@@ -38,7 +42,8 @@ public sealed class RigCalibrationTests
     public void APoorFitAndADryRunAreNotSaved()
     {
         using var scratch = new Scratch();
-        var request = new CalibrationRequest { Input = "load", Table = scratch.Write("t.txt", "0 0\n1000 101\n2000 204\n3000 309\n10000 1100\n") };
+        string table = scratch.Write("t.txt", "0 0\n1000 101\n2000 204\n3000 309\n10000 1100\n");
+        var request = new CalibrationRequest { Input = "load", Table = table };
         Assert.That(Calibrate(scratch, request).Code, Is.EqualTo(ExitCode.NotToBeTrusted));
         Assert.That(Calibrate(scratch, request with { Quadratic = true, DryRun = true }).Code, Is.EqualTo(ExitCode.Done));
         Assert.That(Directory.GetFiles(scratch.Folder, "*.bak"), Is.Empty);

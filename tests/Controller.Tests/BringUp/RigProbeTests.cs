@@ -17,19 +17,22 @@ public class RigProbeTests
     {
         using var scratch = new Scratch();
         var device = new BenchDevice { Counts = { [0] = 8192, [1] = 32767 }, OnRead = () => Thread.Sleep(10) };
-        Outcome outcome = new RigProbe(scratch.Write("rig.toml", BenchDevice.RigText), new Notices()) { CreateDevice = (_, _) => device }.Look();
+        string rig = scratch.Write("rig.toml", BenchDevice.RigText);
+        Outcome outcome = new RigProbe(rig, new Notices()) { CreateDevice = (_, _) => device }.Look();
         JsonNode inputs = outcome.Summary["inputs"];
         Assert.That(((double)inputs[0]["value"], (bool)inputs[0]["railed"], (bool)inputs[1]["railed"]), Is.EqualTo((250.0, false, true)));
         Assert.That((double)outcome.Summary["shortest_step_s"], Is.GreaterThanOrEqualTo(0.025));
         Assert.That(outcome.Code, Is.EqualTo(ExitCode.NotToBeTrusted));
-        Assert.That(outcome.Text, Does.Contain("NOT SAFE IF THIS PC DIES. The motor runs on.").And.Contain("firmware: 7").And.Contain("displacement is railed"));
+        Assert.That(outcome.Text, Does.Contain("NOT SAFE IF THIS PC DIES. The motor runs on.").And.Contain("firmware: 7")
+            .And.Contain("displacement is railed"));
     }
 
     [Test]
     public void CheckRehearsesOnWhatWasIdentified()
     {
         using var scratch = new Scratch();
-        var small = new SmallCase { Duration = 2, Rig = BenchDevice.RigText + "[identification]\ndenominator = [1, 9]\nrate_limit_mm_s = 500 # mine\n" };
+        const string Earlier = "[identification]\ndenominator = [1, 9]\nrate_limit_mm_s = 500 # mine\n";
+        var small = new SmallCase { Duration = 2, Rig = BenchDevice.RigText + Earlier };
         string casePath = small.Write(scratch), rig = scratch.PathOf("rig.toml");
         JsonNode saved = Identify(rig, Servo).Summary["identification"];
         Assert.That((double)saved["gain"], Is.EqualTo(0.95).Within(0.02));
@@ -64,23 +67,48 @@ public class RigProbeTests
     {
         using var scratch = new Scratch();
         string text = BenchDevice.RigText.Replace("[outputs.actuator]\nrange_mm", "[outputs.actuator]\ncommand = \"velocity\"\nrange_mm_s");
-        Outcome outcome = Identify(scratch.Write("rig.toml", text), "delay_s = 0.04\nbandwidth_hz = 4\ngain = 0.9\nnoise_counts = 1\n", 0.02);
+        Outcome outcome = Identify(scratch.Write("rig.toml", text), "delay_s = 0.04\nbandwidth_hz = 4\ngain = 0.9\nnoise_counts = 1\n",
+            0.02);
         Assert.That(outcome.Code, Is.EqualTo(ExitCode.Done), outcome.Text);
         Assert.That((double)outcome.Summary["identification"]["gain"], Is.EqualTo(0.9).Within(0.02));
         Assert.That(Lag(outcome.Summary["identification"]), Is.EqualTo(0.04 + 0.7 / (Math.PI * 4)).Within(0.005));
     }
 
-    [Test]
-    public void AResetThatTheDeviceRefusesSaysWhy()
+    [Test, NonParallelizable]
+    public void ALatchedFaultIsShownUntilTheDeviceTooIsReset()
     {
         using var scratch = new Scratch();
-        using BenchRig bench = BenchRig.Load(scratch.Write("rig.toml", BenchDevice.RigText), null, (_, _) => new BenchDevice { Failure = "the stop is pressed" });
-        Outcome outcome = RigReset.Run(bench);
-        Assert.That(outcome.Code, Is.EqualTo(ExitCode.NotToBeTrusted));
-        Assert.That(outcome.Text, Does.Contain("NOT reset: the stop is pressed"));
+        string rig = scratch.Write("rig.toml", BenchDevice.RigText), state = Environment.GetEnvironmentVariable("HYBRIDCTL_STATE");
+        var probe = new RigProbe(rig, new Notices()) { CreateDevice = (_, _) => new BenchDevice { Port = "bench" } };
+        Outcome Reset(string failure)
+        {
+            using BenchRig bench = BenchRig.Load(rig, null, (_, _) => new BenchDevice { Port = "bench", Failure = failure });
+            return RigReset.Run(bench);
+        }
+        Environment.SetEnvironmentVariable("HYBRIDCTL_STATE", scratch.PathOf("state"));
+        try
+        {
+            using (BenchRig other = BenchRig.Load(rig, null, probe.CreateDevice))
+            {
+                other.Open();
+                other.Lock.Latch("load limit");
+                Assert.That(probe.Look, Throws.TypeOf<InputException>().With.Message.Contain("in use"));
+            }
+            Outcome refused = Reset("the stop is pressed"), latched = probe.Look();
+            Assert.That(refused.Text, Does.Contain("NOT reset: the stop is pressed"));
+            Assert.That((string)latched.Summary["latched_fault"], Is.EqualTo("load limit"));
+            Assert.That(new[] { refused.Code, latched.Code }, Is.All.EqualTo(ExitCode.NotToBeTrusted));
+            Assert.That(Reset(null).Text, Does.Contain("Cleared: load limit"));
+            Assert.That(probe.Look().Code, Is.EqualTo(ExitCode.Done));
+        }
+        finally
+        {
+            Environment.SetEnvironmentVariable("HYBRIDCTL_STATE", state);
+        }
     }
 
-    private static double Lag(JsonNode keys) => (double)keys["delay_s"] + (double)keys["damping"] / (Math.PI * (double)keys["bandwidth_hz"]);
+    private static double Lag(JsonNode keys) =>
+        (double)keys["delay_s"] + (double)keys["damping"] / (Math.PI * (double)keys["bandwidth_hz"]);
 
     private static Outcome Identify(string rig, string world, double step = 0.001)
     {

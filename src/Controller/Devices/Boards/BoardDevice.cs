@@ -47,6 +47,8 @@ internal class BoardDevice : Device
         ("Allocated by the system's drivers", $"{_allocated} bytes a scan"),
     ];
 
+    public override double ShortestStep(double read) => Math.Max(_exchange, read) / BusShare;
+
     public override CountRange InputCounts(Sensor sensor) => _wiring.Adc.Counts(_wiring.Slots[(int)sensor] ?? 0);
 
     public override CountRange OutputCounts(Drive drive) => _wiring.Dac.Counts;
