@@ -59,6 +59,9 @@ internal sealed class BenchRig : IDisposable
     {
         var sample = new RigSample(this);
         var counts = new int[RigChannels.SensorCount];
+        // The first reading would time the compiler, and may be a stale conversion.
+        if (!Device.TryRead(counts))
+            throw ReadFailure();
         using Clock clock = Clock.Create();
         long start = clock.Now, length = (long)(1e9 * duration);
         bool paced = Device is not SimulatedDevice;
