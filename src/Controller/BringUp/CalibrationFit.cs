@@ -14,7 +14,8 @@ internal static class CalibrationFit
     private const int SmallestSpread = 16;
 
     /// <summary>Through the points, rounded as it will be saved. Errors blame <paramref name="source"/>.</summary>
-    public static Calibration Through(IReadOnlyList<CalibrationPoint> points, bool quadratic, CountRange range, string source)
+    public static Calibration Through(
+        IReadOnlyList<CalibrationPoint> points, bool quadratic, CountRange range, string source, bool throughZero = false)
     {
         int order = quadratic ? 2 : 1, distinct = points.DistinctBy(point => point.Value).Count();
         if (distinct <= order)
@@ -30,9 +31,10 @@ internal static class CalibrationFit
                 "Check that this is the right channel, and its wires and gain.");
         }
         // Counts are mapped onto -1 to 1, because the square of a 24-bit count would swamp the constant.
-        double middle = (low + high) / 2, half = (high - low) / 2;
-        double[] p = Fit.Polynomial([.. points.Select(point => (point.Counts - middle) / half)], [.. points.Select(point => point.Value)],
-            order);
+        double middle = throughZero ? 0 : (low + high) / 2, half = (high - low) / 2;
+        double[] x = [.. points.Select(point => (point.Counts - middle) / half)], y = [.. points.Select(point => point.Value)];
+        Func<double, double>[] powers = [u => u, u => u * u];
+        double[] p = throughZero ? [0, .. Fit.LinearCombination(x, y, powers[..order])] : Fit.Polynomial(x, y, order);
         double a = quadratic ? p[2] / (half * half) : 0, slope = p[1] / half;
         Calibration fit = Rounded(new Calibration(a, slope - 2 * a * middle, p[0] - (slope - a * middle) * middle, range));
         return (fit.B + 2 * fit.A * range.Lowest) * (fit.B + 2 * fit.A * range.Highest) > 0 ? fit

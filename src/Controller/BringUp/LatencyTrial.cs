@@ -54,7 +54,7 @@ internal sealed class LatencyTrial(string path, TestControl control, Notices not
         }
         if (Cpu is { } wanted && host.Cpu != wanted)
             notices.Warn($"The loop could not be pinned to CPU {wanted}.");
-        return Judge(step, bench.Device.ShortestStep(_roundTrip.Percentile(0.9) / 1e9), host);
+        return Judge(step, bench.Device.StepAllowed(_roundTrip.Percentile(0.9) / 1e9), host);
     }
 
     private void Measure(BenchRig bench, Clock clock, long period, long steps)

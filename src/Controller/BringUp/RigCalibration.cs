@@ -75,7 +75,9 @@ internal sealed class RigCalibration(BenchRig bench, CalibrationRequest request,
 
     private Outcome Fit(Line old, IReadOnlyList<CalibrationPoint> points, string source)
     {
-        Line line = old with { Curve = CalibrationFit.Through(points, request.Quadratic, old.Curve.Counts, source) };
+        // A DigitShow motor takes a direction and a speed, so it stands still at no count but 0.
+        bool throughZero = bench.Rig.Kind == "modbus" && old.Channel.Unit == ChannelUnit.MillimetrePerSecond;
+        Line line = old with { Curve = CalibrationFit.Through(points, request.Quadratic, old.Curve.Counts, source, throughZero) };
         double[] residuals = [.. points.Select(point => point.Value - line.Curve.Value(point.Counts))];
         double largest = residuals.Max(Math.Abs), rms = Math.Sqrt(residuals.Average(residual => residual * residual));
         double share = largest / (points.Max(point => point.Value) - points.Min(point => point.Value));

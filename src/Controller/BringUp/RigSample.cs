@@ -20,7 +20,7 @@ internal sealed class RigSample(BenchRig bench)
     public DurationHistogram RoundTrip { get; } = new();
 
     /// <summary>In s. It leaves out the slowest tenth of the readings, which tell of the PC rather than of the link.</summary>
-    public double ShortestStep => StepLength.RoundedUp(Math.Max(Computation, bench.Device.ShortestStep(RoundTrip.Percentile(0.9) / 1e9)));
+    public double ShortestStep => StepLength.RoundedUp(Math.Max(Computation, bench.Device.StepAllowed(RoundTrip.Percentile(0.9) / 1e9)));
 
     public void Add(ReadOnlySpan<int> counts, long nanoseconds)
     {

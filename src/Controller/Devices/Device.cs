@@ -22,7 +22,7 @@ internal abstract class Device : IDisposable
     public virtual IEnumerable<(string Name, string Value)> Describe() => [];
 
     /// <summary>The shortest step in s, given the time of one read. By default a write takes as long, and a fifth is kept spare.</summary>
-    public virtual double ShortestStep(double read) => 2.5 * read;
+    public virtual double StepAllowed(double read) => 2.5 * read;
 
     /// <summary>Clears a fault that the open device has latched. Only the operator's explicit reset calls this.</summary>
     public virtual bool TryReset() => true;

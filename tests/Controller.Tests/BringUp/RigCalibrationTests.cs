@@ -3,6 +3,7 @@ using HybridController.Controller.Devices;
 using HybridController.Formats;
 using HybridController.Formats.Results;
 using HybridController.Formats.Rigs;
+using HybridController.Support.Modbus;
 
 namespace HybridController.Controller.Tests.BringUp;
 
@@ -36,6 +37,17 @@ public sealed class RigCalibrationTests
         Assert.That(File.ReadAllText(scratch.PathOf("rig.toml")),
             Is.EqualTo(BenchDevice.RigText + "calibration_mm = { a = 0, b = 0.0005, c = 1 }\n"));
         Assert.That(Saved(scratch).Actuator.Value(10000), Is.EqualTo(0.006).Within(1e-12));
+    }
+
+    [Test]
+    public void AModbusMotorIsFittedThroughZero()
+    {
+        using var scratch = new Scratch();
+        using BenchRig bench = BenchRig.Load(scratch.Write("rig.toml", DigitShowBench.ExampleRig("motor")));
+        var request = new CalibrationRequest { Output = "actuator", Table = scratch.Write("t.csv", "-2000,-0.199\n2000,0.201\n") };
+        Outcome outcome = new RigCalibration(bench, request, new Notices()).Run(TextReader.Null, TextWriter.Null);
+        Assert.That(outcome.Code, Is.EqualTo(ExitCode.Done), outcome.Text);
+        Assert.That(File.ReadAllText(bench.Path), Does.Contain("calibration_mm_s = { a = 0, b = 0.0001, c = 0 }"));
     }
 
     [Test]

@@ -11,7 +11,8 @@ public class RigFileUpdateTests
 
     private static readonly (string Before, string After)[] Layouts =
     [
-        ("[in.load] # cell\n  pin = 1 # 😀 blue\n\n# next\n[in.x]\n", $"[in.load] # cell\n  pin = 1 # 😀 blue\n  {New}\n\n# next\n[in.x]\n"),
+        ("[in.load] # cell\n  pin = 1 # 😀 blue\n\n# next\n[in.x]\n",
+            $"[in.load] # cell\n  pin = 1 # 😀 blue\n  {New}\n\n# next\n[in.x]\n"),
         ("[in.load] # cell\n[other]\n", $"[in.load] # cell\n{New}\n[other]\n"),
         ("[in.load]\nrange = [\n  1, # low\n  2,\n]", $"[in.load]\nrange = [\n  1, # low\n  2,\n]\n{New}"),
         ("[in]\nload = { pin = 1 } # cell\n", $"[in]\nload = {{ pin = 1, {New} }} # cell\n"),
