@@ -1,3 +1,5 @@
+using HybridController.Support.Bridge;
+
 namespace HybridController.Cli.Tests;
 
 public class RigCommandTests
@@ -23,6 +25,17 @@ public class RigCommandTests
         Assert.That(latency.Code, Is.EqualTo((bool)latency.Json["fit"] ? 0 : 1));
         Assert.That((int)latency.Json["steps"], Is.InRange(100, 200));
         Assert.That((bool)Hybridctl.Run("rig", "reset", rig, "--json").Json["clear"]);
+    }
+
+    [Test]
+    public void ARealRigIsNotIdentifiedUnlessItIsArmed()
+    {
+        using var bench = new BridgeBench(new SmallCase().Text);
+        using var program = new Hybridctl(["rig", "probe", bench.RigPath, "--identify", "--step", "1"],
+            [("HYBRIDCTL_STATE", bench.Scratch.PathOf("state"))], ["sh", "-c", "exec \"$@\" < /dev/null", "sh"]);
+        Exited exited = program.Wait();
+        Assert.That((exited.Code, bench.ArmedTicks), Is.EqualTo((2, 0)));
+        Assert.That(exited.Error, Does.Contain("must be armed"));
     }
 
     [TestCase("probe --arm", "--arm needs --identify. See `hybridctl rig probe --help`")]

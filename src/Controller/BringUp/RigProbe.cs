@@ -110,6 +110,8 @@ internal sealed class RigProbe(string path, Notices notices)
         List<string> doubts = [.. sample.Present.Where(input => input.IsRailed && !input.MayBeVented).Select(input =>
             $"{input.Name} is railed: it reads an end of its converter's range. Check its wires, "
                 + "its supply and its amplifier's gain and offset.")];
+        if (bench.Rig.Kind == "bridge")
+            notices.Inform("The bridge's slew limit and default link timeout follow the step. Those shown are for the probe's long one.");
         foreach (InputSample input in sample.Present.Where(input => input.MayBeVented))
             notices.Inform($"{input.Name} is at the bottom of its range. That is right only while there is no pressure on it.");
         if (latched is not null)
