@@ -3,20 +3,28 @@ using HybridController.Solvers.Soils;
 namespace HybridController.Solvers.Ground;
 
 /// <summary>One horizontal layer of the ground.</summary>
-/// <param name="Name">The name that results carry.</param>
-/// <param name="Thickness">In m.</param>
-/// <param name="ShearWaveVelocity">At small strain, in m/s.</param>
-/// <param name="Density">Total, in kg/m3.</param>
-internal sealed record Layer(string Name, double Thickness, double ShearWaveVelocity, double Density)
+public sealed record Layer(string Name, double Thickness, double ShearWaveVelocity, double Density)
 {
+    /// <summary>The name that results carry.</summary>
+    public string Name { get; init => field = Require.Given(value); } = Require.Given(Name);
+
+    /// <summary>In m.</summary>
+    public double Thickness { get; init => field = Require.Positive(value); } = Require.Positive(Thickness);
+
+    /// <summary>At small strain, in m/s.</summary>
+    public double ShearWaveVelocity { get; init => field = Require.Positive(value); } = Require.Positive(ShearWaveVelocity);
+
+    /// <summary>Total, in kg/m3.</summary>
+    public double Density { get; init => field = Require.Positive(value); } = Require.Positive(Density);
+
     /// <summary>The damping ratio at small strain.</summary>
-    public double Damping { get; init; }
+    public double Damping { get; init => field = Require.Below(value, 1); }
 
     /// <summary>The number of cells in a time-domain column, or null to choose it automatically.</summary>
-    public int? Cells { get; init; }
+    public int? Cells { get; init => field = value is { } count ? (int)Require.Positive(count) : null; }
 
     /// <summary>The stress-strain model; linear by default.</summary>
-    public Soil Soil { get; init; } = new LinearSoil();
+    public Soil Soil { get; init => field = Require.Given(value); } = new LinearSoil();
 
     /// <summary>The small-strain shear modulus, in Pa.</summary>
     public double ShearModulus => Density * ShearWaveVelocity * ShearWaveVelocity;

@@ -1,7 +1,7 @@
 namespace HybridController.Solvers.Ground;
 
 /// <summary>Where an input motion applies.</summary>
-internal enum MotionPlace
+public enum MotionPlace
 {
     /// <summary>On an outcrop of the base: twice the incident wave. Waves radiate into the base.</summary>
     Outcrop,

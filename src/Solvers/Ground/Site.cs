@@ -1,24 +1,28 @@
 namespace HybridController.Solvers.Ground;
 
 /// <summary>Level ground: layers from the surface down, on a base.</summary>
-/// <param name="Layers">From the surface down.</param>
-/// <param name="Base">Null where the analysis needs none.</param>
-internal sealed record Site(IReadOnlyList<Layer> Layers, HalfSpace? Base)
+public sealed record Site(IReadOnlyList<Layer> Layers, HalfSpace? Base)
 {
     /// <summary>Standard gravity, in m/s2.</summary>
-    public const double Gravity = 9.80665;
+    internal const double Gravity = 9.80665;
+
+    /// <summary>From the surface down; at least one.</summary>
+    public IReadOnlyList<Layer> Layers { get; init => field = Copied(value); } = Copied(Layers);
+
+    /// <summary>Null where the analysis needs none.</summary>
+    public HalfSpace? Base { get; init; } = Base;
 
     /// <summary>The depth of the water table in m; infinite in dry ground.</summary>
-    public double WaterTable { get; init; } = double.PositiveInfinity;
+    public double WaterTable { get; init => field = Require.Between(value, 0, double.PositiveInfinity); } = double.PositiveInfinity;
 
     /// <summary>In N/m3.</summary>
-    public double WaterUnitWeight { get; init; } = 1000 * Gravity;
+    public double WaterUnitWeight { get; init => field = Require.Positive(value); } = 1000 * Gravity;
 
     /// <summary>The depth of a layer's top, in m. The number of layers gives the top of the base.</summary>
-    public double TopOf(int layer) => Layers.Take(layer).Sum(above => above.Thickness);
+    internal double TopOf(int layer) => Layers.Take(layer).Sum(above => above.Thickness);
 
     /// <summary>The depth of a layer's middle, in m.</summary>
-    public double MiddleOf(int layer) => TopOf(layer) + Layers[layer].Thickness / 2;
+    internal double MiddleOf(int layer) => TopOf(layer) + Layers[layer].Thickness / 2;
 
     /// <summary>The total vertical stress at a depth, in Pa.</summary>
     public double TotalStress(double depth)
@@ -37,4 +41,7 @@ internal sealed record Site(IReadOnlyList<Layer> Layers, HalfSpace? Base)
 
     /// <summary>The quarter-wavelength estimate of the lowest natural frequency, in Hz.</summary>
     internal double FundamentalFrequency => 1 / (4 * Layers.Sum(layer => layer.Thickness / layer.ShearWaveVelocity));
+
+    private static Layer[] Copied(IReadOnlyList<Layer> layers) => layers is { Count: > 0 } && layers.All(layer => layer is not null)
+        ? [.. layers] : throw new ArgumentException("A site needs at least one layer, and none may be null.", nameof(layers));
 }

@@ -1,14 +1,14 @@
 namespace HybridController.Solvers.Signals;
 
 /// <summary>An evenly sampled acceleration history that starts at time 0.</summary>
-internal sealed class Motion
+public sealed class Motion
 {
     private readonly double[] _acceleration;
 
     /// <summary>Copies the samples, in m/s2, taken every <paramref name="timeStep"/> seconds.</summary>
     public Motion(double timeStep, ReadOnlySpan<double> acceleration)
     {
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(timeStep);
+        Require.Positive(timeStep, name: nameof(timeStep));
         ArgumentOutOfRangeException.ThrowIfZero(acceleration.Length);
         TimeStep = timeStep;
         _acceleration = acceleration.ToArray();

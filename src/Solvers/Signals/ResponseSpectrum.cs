@@ -3,7 +3,7 @@ using System.Numerics;
 namespace HybridController.Solvers.Signals;
 
 /// <summary>Peak responses of damped oscillators that start at rest, taken at the motion's samples.</summary>
-internal sealed class ResponseSpectrum
+public sealed class ResponseSpectrum
 {
     private ResponseSpectrum(double[] periods)
     {
@@ -35,10 +35,10 @@ internal sealed class ResponseSpectrum
     /// <summary>The spectrum at positive periods, for a damping ratio from 0 to below 1.</summary>
     public static ResponseSpectrum Of(Motion motion, ReadOnlySpan<double> periods, double damping)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(damping);
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(damping, 1);
+        ArgumentNullException.ThrowIfNull(motion);
+        Require.Below(damping, 1, nameof(damping));
         foreach (double period in periods)
-            ArgumentOutOfRangeException.ThrowIfNegativeOrZero(period, nameof(periods));
+            Require.Positive(period, name: nameof(periods));
         var spectrum = new ResponseSpectrum(periods.ToArray());
         for (int first = 0; first < periods.Length; first += Vector<double>.Count)
             spectrum.FillLanes(motion, first, damping);

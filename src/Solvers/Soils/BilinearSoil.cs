@@ -1,10 +1,14 @@
 namespace HybridController.Solvers.Soils;
 
 /// <summary>Bilinear soil with kinematic hardening.</summary>
-/// <param name="YieldStrain">The shear strain at the elastic limit.</param>
-/// <param name="Hardening">The modulus after yield over the elastic one.</param>
-internal sealed record BilinearSoil(double YieldStrain, double Hardening) : Soil
+public sealed record BilinearSoil(double YieldStrain, double Hardening) : Soil
 {
+    /// <summary>The shear strain at the elastic limit.</summary>
+    public double YieldStrain { get; init => field = Require.Positive(value); } = Require.Positive(YieldStrain);
+
+    /// <summary>The modulus after yield over the elastic one, from 0 to 1.</summary>
+    public double Hardening { get; init => field = Require.Between(value, 0, 1); } = Require.Between(Hardening, 0, 1);
+
     internal override SoilCells CreateCells(double shearModulus, ReadOnlySpan<double> verticalEffectiveStress, double timeStep) =>
         new Cells(this, shearModulus, verticalEffectiveStress.Length);
 

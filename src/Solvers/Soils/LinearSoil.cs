@@ -1,7 +1,7 @@
 namespace HybridController.Solvers.Soils;
 
 /// <summary>Linear elastic soil.</summary>
-internal sealed record LinearSoil : Soil
+public sealed record LinearSoil : Soil
 {
     internal override double CellTravelTime => 0.001;
 

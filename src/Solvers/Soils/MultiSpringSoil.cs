@@ -1,10 +1,7 @@
 namespace HybridController.Solvers.Soils;
 
 /// <summary>The multi-spring model (Towhata and Ishihara 1985): twelve hyperbolic springs that share the plane's shear strain.</summary>
-/// <param name="FrictionAngle">In degrees.</param>
-/// <param name="MaxDamping">The damping ratio that large strains approach, from 0 to below 2/pi.</param>
-/// <param name="K0">The horizontal effective stress at rest over the vertical one.</param>
-internal sealed record MultiSpringSoil(double FrictionAngle, double MaxDamping, double K0) : Soil
+public sealed record MultiSpringSoil(double FrictionAngle, double MaxDamping, double K0) : Soil
 {
     /// <summary>
     /// Iai's equations unload a strongly dilated soil with a modulus that has no bound, so no step would be stable for certain.
@@ -15,14 +12,23 @@ internal sealed record MultiSpringSoil(double FrictionAngle, double MaxDamping, 
     // Twelve springs carry 0.9943 of the strength, and only at an infinite strain.
     private const double UsableStrength = 0.99;
 
+    /// <summary>In degrees.</summary>
+    public double FrictionAngle { get; init => field = Require.Positive(value, 90); } = Require.Positive(FrictionAngle, 90);
+
+    /// <summary>The damping ratio that large strains approach, from 0 to below 2/pi.</summary>
+    public double MaxDamping { get; init => field = Require.Below(value, 2 / Math.PI); } = Require.Below(MaxDamping, 2 / Math.PI);
+
+    /// <summary>The horizontal effective stress at rest over the vertical one.</summary>
+    public double K0 { get; init => field = Require.Positive(value); } = Require.Positive(K0);
+
     /// <summary>Null for a soil whose effective stress stays as it is.</summary>
     public PorePressureModel? PorePressure { get; init; }
 
     /// <summary>False where the stress at rest is already beyond the soil's strength. Such a soil has no cells.</summary>
-    public bool CanCarryK0 => K0 > LowestK0 && K0 < 1 / LowestK0;
+    internal bool CanCarryK0 => K0 > LowestK0 && K0 < 1 / LowestK0;
 
     /// <summary>K0 must lie between this, which is close to Rankine's active coefficient, and its inverse.</summary>
-    public double LowestK0
+    internal double LowestK0
     {
         get
         {
@@ -48,10 +54,24 @@ internal sealed record MultiSpringSoil(double FrictionAngle, double MaxDamping, 
 }
 
 /// <summary>The parameters of excess pore pressure and cyclic mobility (Iai, Matsunaga and Kameoka 1992).</summary>
-/// <param name="PhaseTransformationAngle">In degrees; at most the friction angle.</param>
-/// <param name="S1">The least effective stress, over the initial one; below 0.4.</param>
-/// <param name="W1">The normalised shear work that brings the liquefaction front to 0.4.</param>
-/// <param name="P1">The exponent of the front until then.</param>
-/// <param name="P2">The exponent of the front afterwards.</param>
-/// <param name="C1">How many times the elastic work is taken off the shear work: it sets the threshold.</param>
-internal sealed record PorePressureModel(double PhaseTransformationAngle, double S1, double W1, double P1, double P2, double C1);
+public sealed record PorePressureModel(double PhaseTransformationAngle, double S1, double W1, double P1, double P2, double C1)
+{
+    /// <summary>In degrees; at most the friction angle.</summary>
+    public double PhaseTransformationAngle { get; init => field = Require.Positive(value, 90); } =
+        Require.Positive(PhaseTransformationAngle, 90);
+
+    /// <summary>The least effective stress, over the initial one; below 0.4.</summary>
+    public double S1 { get; init => field = Require.Below(value, 0.4); } = Require.Below(S1, 0.4);
+
+    /// <summary>The normalised shear work that brings the liquefaction front to 0.4.</summary>
+    public double W1 { get; init => field = Require.Positive(value); } = Require.Positive(W1);
+
+    /// <summary>The exponent of the front until then.</summary>
+    public double P1 { get; init => field = Require.Positive(value); } = Require.Positive(P1);
+
+    /// <summary>The exponent of the front afterwards.</summary>
+    public double P2 { get; init => field = Require.Positive(value); } = Require.Positive(P2);
+
+    /// <summary>How many times the elastic work is taken off the shear work: it sets the threshold.</summary>
+    public double C1 { get; init => field = Require.Below(value, double.PositiveInfinity); } = Require.Below(C1, double.PositiveInfinity);
+}

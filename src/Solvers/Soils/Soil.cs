@@ -1,7 +1,8 @@
 namespace HybridController.Solvers.Soils;
 
 /// <summary>A stress-strain model and its parameters. The layer supplies the small-strain modulus and the confining stress.</summary>
-internal abstract record Soil
+/// <remarks>Only this library can add a model.</remarks>
+public abstract record Soil
 {
     private protected Soil()
     {

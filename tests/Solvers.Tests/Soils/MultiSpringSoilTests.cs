@@ -105,7 +105,6 @@ public class MultiSpringSoilTests
     [TestCase(0.34, true)]
     [TestCase(2.9, true)]
     [TestCase(3, false)]
-    [TestCase(double.NaN, false)]
     public void K0MustLieBetweenRankinesCoefficients(double k0, bool carried) =>
         Assert.That((Dry with { K0 = k0 }).CanCarryK0, Is.EqualTo(carried));
 
