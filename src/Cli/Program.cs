@@ -10,6 +10,7 @@ var root = new RootCommand("On-line (hybrid) soil tests and seismic ground analy
     ReplayCommand.Create(),
     SolveCommand.Create(),
     RigCommand.Create(),
+    MotionCommand.Create(),
     ServeCommand.Create(),
     ServeCommand.CreateLoop(),
 };

@@ -9,7 +9,7 @@ namespace HybridController.Replay;
 /// <summary>A whole on-line test: record it, then make its outputs from the record.</summary>
 internal static class RecordedTest
 {
-    public const string SessionName = "test.session";
+    public const string SessionName = OutputFolder.SessionName;
 
     public static Outcome Run(TestRun run, string folder, Notices notices)
     {

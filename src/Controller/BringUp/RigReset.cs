@@ -10,9 +10,7 @@ internal static class RigReset
     {
         bench.Open();
         string? latched = bench.Lock.LatchedFault;
-        bool clear = bench.Device.TryReset();
-        if (clear)
-            bench.Lock.Clear();
+        bool clear = bench.Lock.TryReset(bench.Device);
         var summary = new JsonObject
         {
             ["clear"] = clear,

@@ -60,7 +60,7 @@ internal sealed class CaseCheck(PreparedTest test)
 
     private SimulatedDevice Model(Rig rig, int specimen, SpecimenSite site) =>
         test.Devices[specimen] is SimulatedDevice ? new SimulatedDevice(rig, site)
-        : rig.Identification is { } saved ? new SimulatedDevice(_setup.Channels[specimen], new SimulatedWorld(saved, site, rig.VelocityCommanded))
+        : rig.Identification is { } saved ? new SimulatedDevice(_setup.Channels[specimen], new SimulatedWorld(saved, site, rig.VelocityCommanded, rig.Corrections))
         : throw rig.Root.Error("identification", "the rig has no saved identification to rehearse on",
             "Mount a rubber dummy and run `hybridctl rig probe RIG --identify`.");
 

@@ -17,7 +17,7 @@ internal static class TimeDomainAnalysis
         ColumnCase analysis = ColumnCase.Read(root, live: false, notices);
         var column = new SoilColumn(analysis.Site, analysis.Input, analysis.TimeStep);
         var input = new Resampler(analysis.Motion, analysis.TimeStep);
-        using var outputs = new ColumnOutputs(OutputFolder.Create(folder), column);
+        using var outputs = new ColumnOutputs(OutputFolder.CreateApartFromSessions(folder), column);
         long solving = 0;
         bool finite = true;
         while (finite && column.Steps < input.Count)

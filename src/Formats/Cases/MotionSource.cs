@@ -11,6 +11,7 @@ internal sealed class MotionSource
     private const int MostSamples = 10_000_000;
 
     private readonly Func<Notices, Motion> _record;
+    private readonly MotionTreatment _treatment;
     private readonly double _start;
     private readonly double? _duration, _scale, _peak;
 
@@ -21,6 +22,8 @@ internal sealed class MotionSource
             ? Recorded(Table) : Synthetic(Table.Table("synthetic"));
         _start = Table.Number("start_s", 0, Bounds.Between(0, 1e6));
         _duration = Table.OptionalNumber("duration_s", Bounds.Positive(1e6));
+        _treatment = new MotionTreatment(Table.OptionalNumber("high_pass_hz", Bounds.Between(1e-4, 1e5)),
+            Table.OptionalNumber("low_pass_hz", Bounds.Between(1e-4, 1e5)), Table.Flag("baseline", false));
         Table.OneOf("scale", "peak_m_s2");
         _scale = Table.OptionalNumber("scale", Bounds.Between(-1e6, 1e6));
         _peak = Table.OptionalNumber("peak_m_s2", Bounds.Positive(100, "It is in m/s2: write 4 for 400 gal."));
@@ -31,10 +34,11 @@ internal sealed class MotionSource
 
     public MotionPlace Place { get; }
 
-    /// <summary>The record, cut to its window and then scaled.</summary>
+    /// <summary>The record, cut to its window, filtered and corrected if asked, and then scaled.</summary>
     public Motion Load(Notices notices)
     {
-        Motion motion = Window(_record(notices), notices);
+        Motion motion = _treatment.Apply(Window(_record(notices), notices),
+            (cause, remedy) => Table.Error(Table.Has("low_pass_hz") ? "low_pass_hz" : "high_pass_hz", cause, remedy));
         if (_peak is not { } peak)
             return _scale is { } scale ? motion.Scaled(scale) : motion;
         return motion.Peak > 1e-30 ? motion.Scaled(peak / motion.Peak)
@@ -55,9 +59,36 @@ internal sealed class MotionSource
         double duration = table.Number("duration_s", 20, Bounds.Between(2, 3600));
         double step = table.Number("time_step_s", 0.01, Bounds.Between(0.001, 0.05));
         int seed = table.Integer("seed", 1, 0, int.MaxValue);
-        double plateau = table.Number("plateau_m_s2", Bounds.Positive(200, "It is in m/s2."));
-        double corner = table.Number("corner_period_s", 0.6, Bounds.Between(0.1, 5));
-        return _ => SyntheticMotion.Generate(DesignSpectrum.Plateau(plateau, corner), duration, step, seed);
+        if (duration / step is < SyntheticMotion.MinSamples or >= SyntheticMotion.MaxSamples)
+        {
+            throw table.Error("duration_s", $"the synthetic motion would have {duration / step:N0} samples",
+                $"Give a duration_s and time_step_s that make {SyntheticMotion.MinSamples} to {SyntheticMotion.MaxSamples:N0}.");
+        }
+        Func<Notices, DesignSpectrum> spectrum = Target(table);
+        return notices =>
+        {
+            DesignSpectrum target = spectrum(notices);
+            (double shortest, double longest) = SyntheticMotion.FittedPeriods(target, duration, step);
+            if (!(shortest < longest))
+                throw table.Error("duration_s", "the spectrum has no period that this motion can hold", "Give a longer duration_s, or periods in s.");
+            Motion motion = SyntheticMotion.Generate(target, duration, step, seed);
+            if (SyntheticMotion.WorstMisfit(target, motion) is (double misfit, double period) && Math.Abs(misfit) > 0.15)
+                notices.Warn($"The synthetic motion misses its spectrum by {100 * Math.Abs(misfit):F0} % at {period:G3} s. Try another seed.");
+            return motion;
+        };
+    }
+
+    private static Func<Notices, DesignSpectrum> Target(Settings table)
+    {
+        if ((table.OneOf("plateau_m_s2", "spectrum_file") ?? throw table.Missing("plateau_m_s2", "spectrum_file")) == "spectrum_file")
+        {
+            table.Text("spectrum_file");
+            string? unit = table.OptionalText("unit");
+            return notices => DesignSpectrumFile.Read(table.ExistingFile("spectrum_file"), unit, notices);
+        }
+        DesignSpectrum plateau = DesignSpectrum.Plateau(table.Number("plateau_m_s2", Bounds.Positive(200, "It is in m/s2.")),
+            table.Number("corner_period_s", 0.6, Bounds.Between(0.1, 5)));
+        return _ => plateau;
     }
 
     private Motion Window(Motion record, Notices notices)

@@ -14,6 +14,11 @@ internal static class MotionReader
     private static readonly MotionFormat[] Formats =
     [
         new KnetFormat(),
+        new JmaFormat(),
+        new SmcFormat(),
+        new CosmosFormat(),
+        new CsmipFormat(),
+        new EsmFormat(),
         new PeerFormat(),
         new PlainFormat(),
     ];

@@ -3,6 +3,8 @@ namespace HybridController.Formats.Results;
 /// <summary>Where a command's files go.</summary>
 internal static class OutputFolder
 {
+    public const string SessionName = "test.session";
+
     /// <summary>A folder under out/ that is named after an input and the time, and does not exist yet.</summary>
     public static string Fresh(string input, string parent = "out")
     {
@@ -11,6 +13,10 @@ internal static class OutputFolder
             folder = $"{stem}-{copy}";
         return folder;
     }
+
+    /// <summary>For offline results, which beside a session would pass for the test's own.</summary>
+    public static string CreateApartFromSessions(string folder) => !File.Exists(Path.Combine(folder, SessionName)) ? Create(folder)
+        : throw new InputException(folder, 0, "the folder holds the results of an on-line test", "Name another with --out.");
 
     public static string Create(string folder)
     {

@@ -126,15 +126,17 @@ internal sealed class MotionReaderTests
     [TestCase(Channels)]
     [TestCase("title\n7 0.01\n1,5 2,5 -3 4\n5 6,25 7\n*** End ***")]
     [TestCase("# dt = 0.01\n\"a\";\"b\"\n[g];[g]\n0,1;2\n-0,2;1\n0,3;0")]
-    public void RandomDamageGivesAMotionOrAClearError(string text)
+    public void RandomDamageGivesAMotionOrAClearError(string text) => ExpectAMotionOrAClearError(Encoding.UTF8.GetBytes(text), 1500);
+
+    public static void ExpectAMotionOrAClearError(byte[] sound, int trials)
     {
         byte[] likely = "0123456789-+.,;eE\"# \t\n\n()"u8.ToArray();
-        var random = new Random(text.Length);
+        var random = new Random(sound.Length);
         using var scratch = new Scratch();
-        int read = 0, trials = 1500;
+        int read = 0;
         for (int trial = 0; trial < trials; trial++)
         {
-            List<byte> bytes = [.. Encoding.UTF8.GetBytes(text)];
+            List<byte> bytes = [.. sound];
             for (int edits = random.Next(1, 6); edits > 0; edits--)
             {
                 int at = random.Next(bytes.Count + 1);

@@ -68,7 +68,7 @@ internal sealed class BridgeSetup
 
     public string LimitsText => $"actuator counts {_outputs[0].Range.Lowest} to {_outputs[0].Range.Highest}; " + (_isMotor
         ? $"displacement counts {_travel.Lowest} to {_travel.Highest}"
-        : _step < Counts.Highest ? $"at most {_step} counts a step" : "any slew (set speed_mm_s in [limits])");
+        : _step < Counts.Highest ? $"at most {_step} counts a step" : "any slew at this step (speed_mm_s in [limits] bounds it)");
 
     /// <summary>The body of the setup request.</summary>
     public byte[] ToBytes()

@@ -16,12 +16,13 @@ internal sealed class SimulatedWorld
     private double _slip;
     private long _ticks;
 
-    public SimulatedWorld(Settings simulation, SpecimenSite site, bool velocityCommanded = false)
+    /// <summary>The model of a real rig has the friction and compliance that its file corrects for, <paramref name="known"/>.</summary>
+    public SimulatedWorld(Settings simulation, SpecimenSite site, bool velocityCommanded = false, Corrections? known = null)
     {
         _tick = site.Tick;
         _actuator = new SimulatedActuator(simulation, velocityCommanded, _tick);
         Specimen = new SimulatedSpecimen(simulation.Table("specimen"), site);
-        (_friction, _frictionSlip, _compliance) = Corrections.Read(simulation);
+        (_friction, _frictionSlip, _compliance) = Corrections.Read(simulation, known);
         _noise = simulation.Number("noise_counts", 0, Bounds.Between(0, 1e6));
         _drift = simulation.Number("drift_counts_s", 0, Bounds.Between(-1e6, 1e6));
         _spikeChance = simulation.Number("spike_probability", 0, Bounds.Fraction(0.5));

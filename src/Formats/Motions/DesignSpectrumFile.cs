@@ -1,0 +1,23 @@
+using HybridController.Formats.Text;
+using HybridController.Solvers.Signals;
+
+namespace HybridController.Formats.Motions;
+
+/// <summary>A table of a design spectrum: periods in s, then accelerations in the unit of their heading or the one given.</summary>
+internal static class DesignSpectrumFile
+{
+    public static DesignSpectrum Read(string path, string? unit, Notices notices)
+    {
+        Table table = Table.Read(path, notices);
+        if (table.Columns.Count < 2 || table.RowCount < 2)
+            throw new InputException(path, 0, "a design spectrum needs two columns and two rows", "Give periods in s, then accelerations.");
+        TableColumn period = table.Find("period", "T") ?? table.Columns[0];
+        TableColumn acceleration = table.Columns.First(column => column != period);
+        if ((MotionUnit.Parse(acceleration.Unit) ?? MotionUnit.Parse(unit)) is not { Quantity: MotionQuantity.Acceleration } known)
+            throw new InputException(path, 0, "the spectrum's unit is not known", $"Head the column acceleration_m_s2, or set unit to {MotionUnit.Choices}.");
+        double[] periods = table.RisingValues(period, "period"), values = Array.ConvertAll(table.Values(acceleration), value => value * known.ToSi);
+        int bad = periods[0] < 0 ? 0 : Array.FindIndex(values, value => value is not (> 0 and < 1000));
+        return bad < 0 ? new DesignSpectrum(periods, values)
+            : throw new InputException(path, table.LineOf(bad), "a period is negative, or an acceleration is not between 0 and 100 g", "Correct the row, or the unit.");
+    }
+}

@@ -1,0 +1,49 @@
+using HybridController.Formats.Text;
+
+namespace HybridController.Formats.Motions;
+
+/// <summary>The Engineering Strong-Motion database and ITACA, in the DYNA layout and the older one: "label: value" lines, then values.</summary>
+internal sealed class EsmFormat : MotionFormat
+{
+    private const int HeaderReach = 100;
+
+    public override string Name => "esm";
+
+    public override bool Recognises(TextLines lines) =>
+        (Find(lines, "SAMPLING_INTERVAL_S") >= 0 && Find(lines, "NDATA") >= 0) || (Find(lines, "Time Increment") >= 0 && Find(lines, "Number of Data") >= 0);
+
+    public override IReadOnlyList<RecordedChannel> Read(TextLines lines, MotionRequest request, Notices notices)
+    {
+        if (Field(lines, "DATA_TYPE").Contains("SPECTR", StringComparison.OrdinalIgnoreCase))
+            throw lines.Error(Find(lines, "DATA_TYPE"), "this file holds a spectrum, not a history", "Use the record's acceleration (ACC) file.");
+        int first = Enumerable.Range(0, HeaderReach).Last(i => lines[i].Contains(':')) + 1;
+        string unit = Field(lines, "UNITS");
+        // The older layout names its unit in a closing title.
+        if (lines[first].LastIndexOf(" in ") is >= 0 and int at)
+            unit = lines[first++][(at + 4)..].ToString();
+        return
+        [
+            new RecordedChannel(Field(lines, "STREAM", "Orientation") is { Length: > 0 } name ? name : "1", () => FortranFields.Read(lines, first, lines.Count, 14))
+            {
+                Unit = MotionUnit.Parse(unit),
+                TimeStep = FortranFields.Stated(Field(lines, "SAMPLING_INTERVAL_S", "Time Increment"))?.Value,
+                StatedCount = FortranFields.Whole(Field(lines, "NDATA", "Number of Data")),
+                StatedPeak = FortranFields.Stated(Field(lines, "PGA", "PGV", "PGD")),
+            },
+        ];
+    }
+
+    private static int Find(TextLines lines, string label)
+    {
+        for (int i = 0; i < HeaderReach; i++)
+        {
+            if (lines[i].TrimStart().StartsWith(label, StringComparison.OrdinalIgnoreCase) && lines[i].Contains(':'))
+                return i;
+        }
+        return -1;
+    }
+
+    private static string Field(TextLines lines, params string[] labels) =>
+        labels.Select(label => Find(lines, label)).FirstOrDefault(line => line >= 0, -1) is >= 0 and int found
+            ? lines[found][(lines[found].IndexOf(':') + 1)..].Trim().ToString() : "";
+}
