@@ -14,7 +14,7 @@ internal static class SolveCommand
         return new ResultCommand("solve", "Solve a case offline, by its [analysis] method.") { file, output }.Does((parsed, notices) =>
         {
             string path = parsed.GetRequiredValue(file), folder = parsed.GetValue(output) ?? OutputFolder.Fresh(path);
-            return TimeDomainAnalysis.Solve(SettingsFile.Load(path).Root, folder, notices).In(folder);
+            return Analysis.Solve(SettingsFile.Load(path).Root, folder, notices).In(folder);
         });
     }
 }

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json.Nodes;
 using HybridController.Formats.Cases;
 using HybridController.Formats.Reports;
 using HybridController.Formats.Results;
@@ -10,14 +9,16 @@ using HybridController.Solvers.Waves;
 namespace HybridController.Formats.Analyses;
 
 /// <summary>The on-line test's column offline, with each layer's own soil.</summary>
-internal static class TimeDomainAnalysis
+internal sealed class TimeDomainAnalysis(Settings root) : Analysis
 {
-    public static Outcome Solve(Settings root, string folder, Notices notices)
+    private readonly ColumnKeys _keys = new(root);
+
+    protected override Outcome Solve(SolveJob job)
     {
-        ColumnCase analysis = ColumnCase.Read(root, live: false, notices);
+        ColumnCase analysis = _keys.Load(live: false, job.Notices);
         var column = new SoilColumn(analysis.Site, analysis.Input, analysis.TimeStep);
         var input = new Resampler(analysis.Motion, analysis.TimeStep);
-        using var outputs = new ColumnOutputs(OutputFolder.CreateApartFromSessions(folder), column);
+        using var outputs = new ColumnOutputs(job.Folder, column);
         long solving = 0;
         bool finite = true;
         while (finite && column.Steps < input.Count)
@@ -27,28 +28,20 @@ internal static class TimeDomainAnalysis
             solving += Stopwatch.GetTimestamp() - start;
             finite = Math.Abs(column.Acceleration(0)) < 1e12;
             outputs.Add();
+            if (column.Steps % 1024 == 0)
+                job.Progress((double)column.Steps / input.Count);
         }
         outputs.Finish();
 
-        string verdict = finite ? $"Solved {column.Steps:N0} steps on {column.CellCount} cells."
-            : $"The solution diverged at {column.Steps * column.TimeStep:G4} s. Give a shorter time_step_s.";
-        var summary = new JsonObject
-        {
-            ["title"] = analysis.Title,
-            ["method"] = "time-domain",
-            ["converged"] = finite,
-            ["solve_s"] = (double)solving / Stopwatch.Frequency,
-            ["steps"] = column.Steps,
-            ["time_step_s"] = column.TimeStep,
-        };
-        outputs.AddTo(summary);
-        summary["notices"] = Summary.Of(notices);
-        Summary.Write(summary, folder);
-        Report report = new Report(analysis.Title, "Time-domain site response")
-            .Verdict(finite ? VerdictKind.Good : VerdictKind.Doubtful, verdict);
-        outputs.AddTo(report.Notices(notices));
-        report.Write(Path.Combine(folder, Report.FileName));
-        return new Outcome(summary, finite ? ExitCode.Done : ExitCode.NotToBeTrusted,
-            $"{verdict} Peak surface acceleration {(double?)summary["surface"]!["peak_acceleration_m_s2"]:G4} m/s2.");
+        job.Summary["converged"] = finite;
+        job.Summary["solve_s"] = (double)solving / Stopwatch.Frequency;
+        job.Summary["steps"] = column.Steps;
+        job.Summary["time_step_s"] = column.TimeStep;
+        outputs.AddTo(job.Summary);
+        Report report = job.NewReport("Time-domain site response");
+        outputs.AddTo(report);
+        double? peak = (double?)job.Summary["surface"]!["peak_acceleration_m_s2"];
+        return job.Finish(report, $"Solved {column.Steps:N0} steps on {column.CellCount} cells. Peak surface acceleration {peak:G4} m/s2.",
+            finite ? [] : [$"The solution diverged at {column.Steps * column.TimeStep:G4} s. Give a shorter time_step_s."]);
     }
 }
