@@ -8,12 +8,27 @@ internal static class SoilReader
 {
     private static readonly Bounds Strain = Bounds.Positive(0.5, "It is a fraction: write 0.001 for 0.1 %.");
 
-    public static Soil Read(Settings soil) => soil.Word("model", "linear", "linear", "bilinear", "multi-spring") switch
+    private static readonly string[] Models = ["linear", "bilinear", "hardin-drnevich", "three-element", "multi-spring"];
+
+    public static Soil Read(Settings soil) => soil.Word("model", "linear", Models) switch
     {
         "bilinear" => new BilinearSoil(soil.Number("yield_strain", Strain), soil.Number("hardening", Bounds.Fraction())),
+        "hardin-drnevich" =>
+            new HardinDrnevichSoil(soil.Number("reference_strain", Strain), soil.Number("max_damping", 0.3, Bounds.Fraction(0.6))),
+        "three-element" => ThreeElement(soil),
         "multi-spring" => MultiSpring(soil),
         _ => new LinearSoil(),
     };
+
+    private static ThreeElementSoil ThreeElement(Settings soil)
+    {
+        const string Ratio = "stiffness_ratio", Damping = "target_damping";
+        string? given = soil.OneOf(Ratio, Damping);
+        double retardation = soil.Number("retardation_s", Bounds.Between(1e-6, 1000, "It is in seconds."));
+        return (given ?? throw soil.Missing(Ratio, Damping)) == Ratio
+            ? new ThreeElementSoil(soil.Number(Ratio, Bounds.Between(0, 100)), retardation)
+            : ThreeElementSoil.WithDamping(soil.Number(Damping, Bounds.Fraction(0.45)), retardation);
+    }
 
     private static MultiSpringSoil MultiSpring(Settings soil)
     {

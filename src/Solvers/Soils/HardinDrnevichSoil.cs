@@ -1,0 +1,40 @@
+using System.Runtime.CompilerServices;
+
+namespace HybridController.Solvers.Soils;
+
+/// <summary>
+/// Hardin and Drnevich's (1972) soil: G/G0 = 1/(1 + strain/reference strain) and h = hmax (1 - G/G0). In time it follows Masing's
+/// rules of memory, on loops that have this modulus and this damping.
+/// </summary>
+public sealed record HardinDrnevichSoil(double ReferenceStrain, double MaxDamping) : Soil
+{
+    // Kept beside the record, where neither its equality nor a copy with other values sees it.
+    private static readonly ConditionalWeakTable<HardinDrnevichSoil, SpringLoops> KnownLoops = [];
+
+    /// <summary>The shear strain at which the secant modulus is half the small-strain one.</summary>
+    public double ReferenceStrain { get; init => field = Require.Positive(value); } = Require.Positive(ReferenceStrain);
+
+    /// <summary>The damping ratio that large strains add to the layer's own, from 0 to below 2/pi.</summary>
+    public double MaxDamping { get; init => field = Require.Below(value, 2 / Math.PI); } = Require.Below(MaxDamping, 2 / Math.PI);
+
+    internal override double StiffnessBound => Loops.SteepestSlope;
+
+    private SpringLoops Loops => KnownLoops.GetValue(this, soil => new SpringLoops(soil.MaxDamping));
+
+    internal override SoilCells CreateCells(double shearModulus, ReadOnlySpan<double> verticalEffectiveStress, double timeStep) =>
+        new Cells(Loops, 1 / ReferenceStrain, shearModulus * ReferenceStrain, verticalEffectiveStress.Length);
+
+    private sealed class Cells(SpringLoops loops, double perReferenceStrain, double strength, int count) : SoilCells
+    {
+        private readonly HyperbolicSpring[] _springs = new HyperbolicSpring[count];
+
+        public override void Load(ReadOnlySpan<double> strain, Span<double> stress)
+        {
+            Span<HyperbolicSpring> springs = _springs;
+            for (int i = 0; i < springs.Length; i++)
+                stress[i] = strength * springs[i].MoveTo(strain[i] * perReferenceStrain, loops);
+        }
+
+        public override void CopyFrom(SoilCells other) => ((Cells)other)._springs.AsSpan().CopyTo(_springs);
+    }
+}
