@@ -13,14 +13,16 @@ internal sealed class FolderScope(string folder)
         if (path.Contains('\0') || Resolve(Path.GetFullPath(path), MostLinks) is not { } real)
             return false;
         string relative = Path.GetRelativePath(Root, real);
-        return !Path.IsPathRooted(relative) && relative != ".." && !relative.StartsWith(".." + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        return !Path.IsPathRooted(relative) && relative != ".."
+            && !relative.StartsWith(".." + Path.DirectorySeparatorChar, StringComparison.Ordinal);
     }
 
     // Follows links part by part, as the system does; null for a loop of them.
     private static string? Resolve(string path, int links)
     {
         string? real = Path.GetPathRoot(path)!;
-        foreach (string part in path[real.Length..].Split([Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries))
+        char[] separators = [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar];
+        foreach (string part in path[real.Length..].Split(separators, StringSplitOptions.RemoveEmptyEntries))
         {
             string next = Path.GetFullPath(Path.Combine(real, part));
             real = LinkTarget(next) is not { } target ? next : links == 0 ? null : Resolve(Path.Combine(real, target), links - 1);

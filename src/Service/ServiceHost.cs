@@ -29,29 +29,35 @@ internal static class ServiceHost
         AccessRules access = options.ReadAccess(notices);
         using X509Certificate2? certificate = options.ReadCertificate();
         if (!Directory.Exists(options.Data))
-            throw new InputException(options.Data, 0, "there is no such data folder", "Name one with --data; `hybridctl init DIR` makes one.");
+            throw new InputException(options.Data, 0, "there is no such data folder", "Name one with --data, or run `hybridctl init DIR`.");
         var data = new DataFolder(options.Data);
+        if (!data.Scope.Contains(data.Sessions))
+            throw new InputException(data.Sessions, 0, "it leads outside the data folder", "Move the whole data folder, and use --data.");
         using FileStream only = Claim(data);
         using Logger log = CreateLog(data);
 
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = data.Scope.Root });
-        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().UseUrls([.. options.Addresses.Select(address => $"{address.Scheme}://{address.Host}:{address.Port}")])
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration()
+            .UseUrls([.. options.Addresses.Select(address => $"{address.Scheme}://{address.Host}:{address.Port}")])
             .ConfigureKestrel(kestrel =>
             {
                 kestrel.AddServerHeader = false;
                 kestrel.Limits.MaxRequestBodySize = LargestBody;
                 kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate);
             });
-        builder.Services.AddSystemd().AddWindowsService(service => service.ServiceName = "hybridctl").AddSerilog(log).AddRouting().AddOpenApi(ApiDescription.Configure)
+        builder.Services.AddSystemd().AddWindowsService(service => service.ServiceName = "hybridctl").AddSerilog(log)
+            .AddRouting().AddOpenApi(ApiDescription.Configure)
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(3))
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .ConfigureHttpJsonOptions(json =>
             {
                 json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower;
-                json.SerializerOptions.NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals;
+                json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
+                json.SerializerOptions.Converters.Add(new FiniteOrNull());
                 json.SerializerOptions.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
             })
-            .AddSingleton(data).AddSingleton(access).AddSingleton<TestBench>().AddHostedService(services => services.GetRequiredService<TestBench>());
+            .AddSingleton(data).AddSingleton(access).AddSingleton<TestBench>()
+            .AddHostedService(services => services.GetRequiredService<TestBench>());
 
         using WebApplication app = builder.Build();
         app.UseRouting();
@@ -68,7 +74,8 @@ internal static class ServiceHost
         }
         catch (Exception fault) when (fault is IOException or System.Net.Sockets.SocketException or InvalidOperationException)
         {
-            throw new InputException("--urls", 0, $"the service cannot listen ({fault.Message.TrimEnd('.')})", "Choose another address or port.");
+            throw new InputException("--urls", 0, $"the service cannot listen ({fault.Message.TrimEnd('.')})",
+                "Choose another address or port.");
         }
         log.Information("Serving {Data} at {Urls:l}", data.Scope.Root, string.Join(' ', app.Urls));
         app.WaitForShutdown();
@@ -83,13 +90,15 @@ internal static class ServiceHost
         }
         catch (IOException) when (File.Exists(path))
         {
-            throw new InputException(data.Scope.Root, 0, "another service has this data folder", "Use that one, or name another folder with --data.");
+            throw new InputException(data.Scope.Root, 0, "another service has this data folder",
+                "Use that one, or name another folder with --data.");
         }
     }
 
     // Values are written as JSON, so that a user's text cannot forge a line.
     private static Logger CreateLog(DataFolder data) => new LoggerConfiguration()
-        .MinimumLevel.Override("Microsoft", LogEventLevel.Warning).MinimumLevel.Override("Microsoft.Extensions.Hosting.Internal.Host", LogEventLevel.Fatal)
+        .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
+        .MinimumLevel.Override("Microsoft.Extensions.Hosting.Internal.Host", LogEventLevel.Fatal)
         .WriteTo.Console(outputTemplate: "{Level:w}: {Message:j}{NewLine}{Exception}", standardErrorFromLevel: LogEventLevel.Verbose)
         .WriteTo.File(Path.Combine(data.Logs, "service-.log"), outputTemplate: "{Timestamp:o} {Level:w}: {Message:j}{NewLine}{Exception}",
             rollingInterval: RollingInterval.Day, fileSizeLimitBytes: 50 << 20, rollOnFileSizeLimit: true, retainedFileCountLimit: 60)
@@ -103,11 +112,17 @@ internal static class ServiceHost
         {
             access.Check(context);
             if (context.Request.ContentLength > LargestBody)
-                throw new RefusedException(413, $"A request's body may have at most {LargestBody} bytes.");
+                throw new RefusedException(413, WordsFor(413)!);
             await next(context);
+            // The framework's own refusals have no words.
+            if (!context.Response.HasStarted && WordsFor(context.Response.StatusCode) is { } words)
+                throw new RefusedException(context.Response.StatusCode, words);
         }
-        catch (Exception fault) when (!context.Response.HasStarted && Refuse(fault) is var (code, message))
+        catch (Exception fault) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
         {
+            (int code, string message) = Refuse(fault);
+            if (code == 500 && fault is not RefusedException)
+                log.Error(fault, "{Path} failed", context.Request.Path.Value);
             if (!HttpMethods.IsGet(context.Request.Method))
                 log.Warning("Refused {Path} from {Source}: {Cause}", context.Request.Path.Value, BenchRoutes.SourceOf(context), message);
             context.Response.StatusCode = code;
@@ -117,12 +132,22 @@ internal static class ServiceHost
         }
     }
 
-    private static (int Code, string Message)? Refuse(Exception fault) => fault switch
+    private static string? WordsFor(int code) => code switch
+    {
+        404 => "There is no such route. See /openapi.json.",
+        405 => "This route does not take that method. See /openapi.json.",
+        413 => $"A request's body may have at most {LargestBody} bytes.",
+        415 => "Send the body as JSON, with Content-Type: application/json.",
+        _ => null,
+    };
+
+    private static (int Code, string Message) Refuse(Exception fault) => fault switch
     {
         RefusedException refused => (refused.StatusCode, refused.Message),
         InputException => (400, fault.Message),
-        BadHttpRequestException bad => (bad.StatusCode, $"The request cannot be read ({(bad.InnerException ?? bad).Message.TrimEnd('.')}). See /openapi.json."),
+        BadHttpRequestException bad => (bad.StatusCode,
+            WordsFor(bad.StatusCode) ?? $"The request cannot be read ({(bad.InnerException ?? bad).Message.TrimEnd('.')}). See /openapi.json."),
         IOException or UnauthorizedAccessException => (500, $"{fault.Message} Check the data folder's permissions and free space."),
-        _ => null,
+        _ => (500, $"The service failed ({fault.Message.TrimEnd('.')}). Its log has the details."),
     };
 }

@@ -8,19 +8,24 @@ using HybridController.Service.Access;
 namespace HybridController.Service;
 
 /// <summary>What `hybridctl serve` was told. Nothing else configures the service: no settings file, and no ASP.NET variable.</summary>
-internal sealed record ServiceOptions(string Urls, string Data, string? TokenFile, string? Certificate, string? Key, string[] AllowedHosts)
+internal sealed record ServiceOptions(
+    string Urls, string Data, string? TokenFile, string? Certificate, string? Key, string[] AllowedHosts)
 {
     public const string DefaultUrl = "http://127.0.0.1:5080";
 
     private const int ShortestToken = 16;
 
-    public Uri[] Addresses => [.. Urls.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("").Select(Parse)];
+    public Uri[] Addresses =>
+        [.. Urls.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("").Select(Parse)];
 
     public AccessRules ReadAccess(Notices notices)
     {
         string? token = (TokenFile is null ? Environment.GetEnvironmentVariable(AccessRules.TokenVariable) : TextFile.Read(TokenFile))?.Trim();
         if (token is { Length: < ShortestToken } && (token.Length > 0 || TokenFile is not null))
-            throw new InputException(TokenFile ?? AccessRules.TokenVariable, 0, "the token is too short", $"Give at least {ShortestToken} random characters.");
+        {
+            throw new InputException(TokenFile ?? AccessRules.TokenVariable, 0, "the token is too short",
+                $"Give at least {ShortestToken} random characters.");
+        }
         Uri[] outward = [.. Addresses.Where(address => !AccessRules.IsLoopback(address.Host))];
         if (outward.Length > 0 && string.IsNullOrEmpty(token))
         {
@@ -28,8 +33,9 @@ internal sealed record ServiceOptions(string Urls, string Data, string? TokenFil
                 $"Name a file that holds one with --token-file, or set {AccessRules.TokenVariable}.");
         }
         if (outward.Any(address => address.Scheme == Uri.UriSchemeHttp))
-            notices.Warn("Over http the token crosses the network unencrypted. Use https with --certificate unless the network is the lab's own.");
-        string[] own = outward.Length == 0 ? [] : [Dns.GetHostName(), Dns.GetHostName() + ".local", .. outward.Select(address => address.Host)];
+            notices.Warn("Over http the token crosses the network unencrypted. Use https unless the network is the lab's own.");
+        string[] own = outward.Length == 0 ? []
+            : [Dns.GetHostName(), Dns.GetHostName() + ".local", .. outward.Select(address => address.Host)];
         return new AccessRules(string.IsNullOrEmpty(token) ? null : token, [.. AllowedHosts, .. own], anyAddress: outward.Length > 0);
     }
 
@@ -37,7 +43,10 @@ internal sealed record ServiceOptions(string Urls, string Data, string? TokenFil
     public X509Certificate2? ReadCertificate()
     {
         if (!Addresses.Any(address => address.Scheme == Uri.UriSchemeHttps))
-            return Certificate is null ? null : throw new InputException("--certificate", 0, "no address uses it", "Give an https address in --urls.");
+        {
+            return Certificate is null ? null
+                : throw new InputException("--certificate", 0, "no address uses it", "Give an https address in --urls.");
+        }
         if (Certificate is null)
             throw new InputException("--urls", 0, "an https address needs a certificate", "Name PEM files with --certificate and --key.");
         try
@@ -56,5 +65,6 @@ internal sealed record ServiceOptions(string Urls, string Data, string? TokenFil
     private static Uri Parse(string url) =>
         Uri.TryCreate(url.Replace("://*", "://0.0.0.0").Replace("://+", "://0.0.0.0"), UriKind.Absolute, out Uri? address)
         && address is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" } ? address
-        : throw new InputException("--urls", 0, $"\"{url}\" is not an address to listen on", $"Write it as {DefaultUrl}, with semicolons between several.");
+        : throw new InputException("--urls", 0, $"\"{url}\" is not an address to listen on",
+            $"Write it as {DefaultUrl}, with semicolons between several.");
 }

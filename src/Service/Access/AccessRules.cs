@@ -17,19 +17,22 @@ internal sealed class AccessRules(string? token, IReadOnlyCollection<string> hos
     private const string Cookie = "hybridctl";
 
     public static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
 
     /// <summary>Throws <see cref="RefusedException"/> unless the request may go on.</summary>
     public void Check(HttpContext context)
     {
         HttpRequest request = context.Request;
         string host = request.Host.Host;
-        if (!(IsLoopback(host) || hosts.Contains(host, StringComparer.OrdinalIgnoreCase) || (anyAddress && IPAddress.TryParse(host, out _))))
+        bool named = IsLoopback(host) || hosts.Contains(host, StringComparer.OrdinalIgnoreCase);
+        if (!named && !(anyAddress && IPAddress.TryParse(host, out _)))
             throw new RefusedException(400, "The service is not known by this host name. Use its address, or start it with --allowed-host.");
 
         // A page of another site can make a browser send a request here, but not without naming itself.
         if (!HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method) && request.Headers.Origin is { Count: > 0 } origin
-            && !(origin.ToString().Split("://") is ["http" or "https", string authority] && authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)))
+            && !(origin.ToString().Split("://") is ["http" or "https", string authority]
+                && authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)))
         {
             throw new RefusedException(403, "A page from another site may not change anything here.");
         }
@@ -37,7 +40,8 @@ internal sealed class AccessRules(string? token, IReadOnlyCollection<string> hos
         if (token is null || context.GetEndpoint()?.Metadata.GetMetadata<OpenToAll>() is not null)
             return;
         bool known = request.Headers.Authorization.ToString().Split(' ', 2) is [string scheme, string given]
-            ? scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) && Same(given.Trim(), token) : Same(request.Cookies[Cookie], CookieValue(token));
+            && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
+            ? Same(given.Trim(), token) : Same(request.Cookies[Cookie], CookieValue(token));
         if (!known)
             throw new RefusedException(401, "The service needs its token: send Authorization: Bearer TOKEN, or sign in on the page.");
     }
@@ -53,10 +57,11 @@ internal sealed class AccessRules(string? token, IReadOnlyCollection<string> hos
             new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Strict, Secure = context.Request.IsHttps });
     }
 
-    private static string CookieValue(string token) => Convert.ToHexString(HMACSHA256.HashData(Encoding.UTF8.GetBytes(token), "cookie"u8));
+    private static string CookieValue(string token) =>
+        Convert.ToHexString(HMACSHA256.HashData(Encoding.UTF8.GetBytes(token), "cookie"u8));
 
-    private static bool Same(string? given, string right) => given is not null
-        && CryptographicOperations.FixedTimeEquals(SHA256.HashData(Encoding.UTF8.GetBytes(given)), SHA256.HashData(Encoding.UTF8.GetBytes(right)));
+    private static bool Same(string? given, string right) => given is not null && CryptographicOperations.FixedTimeEquals(
+        SHA256.HashData(Encoding.UTF8.GetBytes(given)), SHA256.HashData(Encoding.UTF8.GetBytes(right)));
 }
 
 /// <summary>Marks an endpoint that holds none of the lab's data, and so needs no token.</summary>

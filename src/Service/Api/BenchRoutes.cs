@@ -15,25 +15,30 @@ internal static class BenchRoutes
 
     public static void Map(IEndpointRouteBuilder app)
     {
-        app.MapGet("/api/status", (TestBench bench) => bench.Status).WithSummary("The state of the bench and of its test.");
+        app.MapGet("/api/status", (TestBench bench) => bench.Status).Described("status", "The state of the bench and of its test.");
         app.MapPost("/api/login", (LoginRequest login, AccessRules access, HttpContext context) => access.SignIn(context, login.Token))
-            .WithMetadata(new OpenToAll()).WithSummary("Exchanges the token for a cookie.");
+            .WithMetadata(new OpenToAll()).Described("login", "Exchanges the token for a cookie.");
 
-        RouteGroupBuilder api = app.MapGroup("/api").WithMetadata(new ProducesResponseTypeMetadata(409, typeof(Refusal), ["application/json"]));
-        api.MapPost("/tests", (CaseRequest request, TestBench bench, HttpContext context) => bench.Arm(request, start: true, SourceOf(context)))
-            .WithSummary("Arms and starts a case. A real rig needs \"arm\": true.");
-        api.MapPost("/arm", (CaseRequest request, TestBench bench, HttpContext context) => bench.Arm(request, start: false, SourceOf(context)))
-            .WithSummary("Arms a case's rigs and identifies them, then waits for start.");
-        api.MapPost("/reset", (CaseRequest? request, TestBench bench, HttpContext context) => bench.Reset(request?.Case, SourceOf(context)))
-            .WithSummary("Clears an ended test, and the latched faults of its rigs or of those of the case named.");
+        RouteGroupBuilder api = app.MapGroup("/api")
+            .WithMetadata(new ProducesResponseTypeMetadata(409, typeof(Refusal), ["application/json"]));
+        api.MapPost("/tests", (CaseRequest request, TestBench bench, HttpContext context) =>
+            bench.Arm(request, start: true, SourceOf(context)))
+            .Described("run", "Arms and starts a case. A real rig needs \"arm\": true.");
+        api.MapPost("/arm", (CaseRequest request, TestBench bench, HttpContext context) =>
+            bench.Arm(request, start: false, SourceOf(context)))
+            .Described("arm", "Arms a case's rigs and identifies them, then waits for start.");
+        api.MapPost("/reset", (CaseRequest? request, TestBench bench, HttpContext context) =>
+            bench.Reset(request?.Case, SourceOf(context)))
+            .Described("reset", "Clears an ended test, and the latched faults of its rigs or of those of the case named.");
         foreach ((TestCommand command, string summary) in new[]
         {
             (TestCommand.Start, "Starts the earthquake of an armed test."), (TestCommand.Hold, "Holds the earthquake."),
             (TestCommand.Resume, "Resumes a held earthquake."), (TestCommand.Stop, "Stops the test safely."),
         })
         {
-            api.MapPost($"/{Spelling.Hyphenated(command)}", (TestBench bench, HttpContext context) => bench.Command(command, SourceOf(context)))
-                .WithSummary(summary);
+            string name = Spelling.Hyphenated(command);
+            api.MapPost($"/{name}", (TestBench bench, HttpContext context) => bench.Command(command, SourceOf(context)))
+                .Described(name, summary);
         }
     }
 }

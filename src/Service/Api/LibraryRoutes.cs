@@ -19,23 +19,28 @@ internal static class LibraryRoutes
 
     public static void Map(IEndpointRouteBuilder app)
     {
-        app.MapGet("/api/cases", (DataFolder data) => data.Cases()).WithSummary("The on-line cases in the data folder.");
-        app.MapPost("/api/check", (CaseRequest request, DataFolder data, CancellationToken gone) => InTurn(() => Check(request, data), gone))
-            .WithSummary("The summary of `hybridctl check`, with its words in \"text\".");
-        app.MapGet("/api/sessions", (DataFolder data) => data.Tests().Select(test => Describe(test, data)).ToList()).WithSummary("Sessions, newest first.");
+        app.MapGet("/api/cases", (DataFolder data) => data.Cases()).Described("list_cases", "The on-line cases in the data folder.");
+        app.MapPost("/api/check", (CaseRequest request, DataFolder data, CancellationToken gone) =>
+            InTurn(() => Check(request, data), gone))
+            .Described("check_case", "The summary of `hybridctl check`, with its words in \"text\".");
+        app.MapGet("/api/sessions", (DataFolder data) => data.Tests().Select(test => Describe(test, data)).ToList())
+            .Described("list_sessions", "Sessions, newest first.");
         app.MapGet("/api/sessions/{id}", async (string id, DataFolder data, TestBench bench) =>
         {
             await bench.Settled(id);
             return Describe(data.Test(id), data);
-        }).WithSummary("One session and its files.");
-        app.MapGet("/api/sessions/{id}/playback", (string id, DataFolder data, CancellationToken gone) => InTurn(() => Play(data.Test(id)), gone))
-            .WithSummary("A session's histories, thinned for plotting.");
+        }).Described("get_session", "One session and its files.");
+        app.MapGet("/api/sessions/{id}/playback", (string id, DataFolder data, CancellationToken gone) =>
+            InTurn(() => Play(data.Test(id)), gone))
+            .Described("play_session", "A session's histories, thinned for plotting.");
         app.MapPost("/api/sessions/{id}/replay", async (string id, DataFolder data, TestBench bench, CancellationToken gone) =>
         {
             await bench.Settled(id);
-            return await InTurn(() => Replay(data.Test(id)), gone);
-        }).WithSummary("Verifies a session and makes its outputs again, as `hybridctl replay` does.");
-        app.MapGet("/api/sessions/{id}/files/{name}", Download).WithSummary("A session's file: test.session, a CSV file, summary.json or report.html.");
+            return await InTurn(() => Replay(data.Test(id), data), gone);
+        }).Described("replay_session", "Verifies a session and makes its outputs again, as `hybridctl replay` does.");
+        app.MapGet("/api/sessions/{id}/files/{name}", Download)
+            .Produces<Stream>(200, "application/octet-stream", "text/csv", "text/html", "text/plain", "application/json")
+            .Described("download", "A session's file: test.session, a CSV file, summary.json or report.html.");
     }
 
     private static async Task<T> InTurn<T>(Func<T> job, CancellationToken gone)
@@ -60,14 +65,18 @@ internal static class LibraryRoutes
         return Finite(outcome);
     }
 
-    private static JsonObject Replay(TestFolder test) => test.IsOwned ? throw new RefusedException(409, "This session is still being recorded.")
+    private static JsonObject Replay(TestFolder test, DataFolder data) =>
+        test.IsOwned ? throw new RefusedException(409, "This session is still being recorded.")
+        : !Directory.EnumerateFileSystemEntries(test.Folder).All(data.Scope.Contains)
+            ? throw new RefusedException(409, "The session's folder has a link that leads outside the data folder. Remove it.")
         : Finite(new SessionExport(test.Session, new Notices()).WriteTo(test.Folder));
 
     private static JsonObject Finite(Outcome outcome) => JsonNode.Parse(Summary.ToText(outcome.Summary))!.AsObject();
 
     private static Playback Play(TestFolder test)
     {
-        using SessionFollower follower = SessionFollower.TryOpen(test.Session) ?? throw new RefusedException(409, "This session holds no test.");
+        using SessionFollower follower = SessionFollower.TryOpen(test.Session)
+            ?? throw new RefusedException(409, "This session holds no test.");
         follower.Read(int.MaxValue);
         follower.Trace.CloseRun();
         return new Playback(follower.Progress(), follower.Trace.Columns, follower.Trace.Rows);
@@ -75,15 +84,18 @@ internal static class LibraryRoutes
 
     private static SessionEntry Describe(TestFolder test, DataFolder data)
     {
-        JsonNode? summary = DataFolder.SummaryOf(test);
-        return new SessionEntry(test.Id, (string?)summary?["title"], (DateTimeOffset?)summary?["started"],
-            (string?)summary?["status"] ?? (test.IsOwned ? "recording" : "interrupted"), (string?)summary?["reason"], (bool?)summary?["trustworthy"], data.FilesOf(test));
+        // Asked first: a test that ends in between then has its summary.
+        string unfinished = test.IsOwned ? "recording" : "interrupted";
+        TestVerdict? verdict = data.Scope.Contains(test.SummaryFile) ? test.ReadVerdict() : null;
+        return new SessionEntry(test.Id, verdict?.Title, verdict?.Started, verdict?.Status ?? unfinished, verdict?.Reason,
+            verdict?.Trustworthy, data.FilesOf(test));
     }
 
     private static async Task<IResult> Download(string id, string name, DataFolder data, TestBench bench, HttpResponse response)
     {
         await bench.Settled(id);
         TestFolder test = data.Test(id);
+        bool growing = test.IsOwned;
         if (!data.FilesOf(test).Any(file => file.Name == name))
             throw new RefusedException(404, "The session has no such file.");
         // A report runs its own scripts, but as a stranger to this site.
@@ -97,6 +109,10 @@ internal static class LibraryRoutes
             ".csv" => ("text/csv; charset=utf-8", false),
             _ => ("application/octet-stream", false),
         };
-        return Results.Stream(stream, type, shown ? null : $"{id}-{name}", enableRangeProcessing: true);
+        string? saveAs = shown ? null : $"{id}-{name}";
+        // A file that is still growing has no length to promise.
+        response.RegisterForDispose(stream);
+        return growing ? Results.Stream(body => stream.CopyToAsync(body, response.HttpContext.RequestAborted), type, saveAs)
+            : Results.Stream(stream, type, saveAs, enableRangeProcessing: true);
     }
 }

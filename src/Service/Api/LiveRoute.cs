@@ -3,31 +3,33 @@ using System.Runtime.CompilerServices;
 using HybridController.Service.Bench;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Hosting;
 
 namespace HybridController.Service.Api;
 
-/// <summary>The live stream. Each viewer pulls from its own place in the trace, so one that stalls holds up nobody and queues nothing.</summary>
+/// <summary>The live stream. Each viewer pulls from its own place in the trace, so one that stalls holds up nobody.</summary>
 internal static class LiveRoute
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(80), Retry = TimeSpan.FromSeconds(1);
 
     public static void Map(IEndpointRouteBuilder app) =>
-        app.MapGet("/api/live", (TestBench bench, IHostApplicationLifetime host, HttpContext context) =>
-            TypedResults.ServerSentEvents(Follow(bench, context.Request.Headers["Last-Event-ID"].ToString(), host.ApplicationStopping, context.RequestAborted)))
-            .WithSummary("Server-sent events with the status and new rows of the histories. Last-Event-ID resumes.");
+        app.MapGet("/api/live", (TestBench bench, IHostApplicationLifetime host, [FromHeader(Name = "Last-Event-ID")] string? last,
+            CancellationToken gone) => TypedResults.ServerSentEvents(Follow(bench, last ?? "", host.ApplicationStopping, gone)))
+            .Described("live", "Server-sent events with the status and new rows of the histories. Last-Event-ID resumes.");
 
     private static async IAsyncEnumerable<SseItem<LiveUpdate>> Follow(
         TestBench bench, string lastEvent, CancellationToken stopping, [EnumeratorCancellation] CancellationToken gone)
     {
-        (string? session, int rows) = lastEvent.Split(':') is [string id, string count] && int.TryParse(count, out int known) && known >= 0
-            ? (Uri.UnescapeDataString(id), known) : (null, 0);
+        (string? session, int rows) = lastEvent.Split(':') is [string id, string count] && int.TryParse(count, out int known)
+            && known >= 0 ? (Uri.UnescapeDataString(id), known) : (null, 0);
         while (!stopping.IsCancellationRequested && !gone.IsCancellationRequested)
         {
             LiveUpdate update = bench.Update(session, rows);
             (session, rows) = (update.Status.Session, update.From + update.Rows.Count);
-            yield return new SseItem<LiveUpdate>(update) { EventId = $"{Uri.EscapeDataString(session ?? "")}:{rows}", ReconnectionInterval = Retry };
+            string place = $"{Uri.EscapeDataString(session ?? "")}:{rows}";
+            yield return new SseItem<LiveUpdate>(update) { EventId = place, ReconnectionInterval = Retry };
             await Task.Delay(Interval, CancellationToken.None);
         }
     }

@@ -23,8 +23,9 @@ internal sealed record Status(
     double? AgeS = null, TestProgress? Test = null);
 
 internal sealed record TestProgress(
-    string Title, DateTimeOffset Started, bool Simulated, string Phase, long Steps, long TotalSteps, double TimeS, double DurationS, double TimeScale,
-    double TimeLeftS, long MissedDeadlines, double MaxError, IReadOnlyList<SpecimenStatus> Specimens, IReadOnlyList<NoticeText> Notices);
+    string Title, DateTimeOffset Started, bool Simulated, string Phase, long Steps, long TotalSteps, double TimeS, double DurationS,
+    double TimeScale, double TimeLeftS, long MissedDeadlines, double MaxError, IReadOnlyList<SpecimenStatus> Specimens,
+    IReadOnlyList<NoticeText> Notices);
 
 internal sealed record NoticeText(bool Warning, string Text);
 
@@ -35,7 +36,7 @@ internal sealed record SpecimenStatus(
 /// <summary>A reading against the limit on its side, and the fraction of that limit which it uses.</summary>
 internal sealed record Margin(string Name, double Value, double Limit, string Unit, double Used);
 
-/// <summary>One event of the live stream: the rows from <paramref name="From"/> on, which replace any that the viewer has from there.</summary>
+/// <summary>One event of the live stream: the rows from <paramref name="From"/> on, in place of any that the viewer has.</summary>
 internal sealed record LiveUpdate(Status Status, IReadOnlyList<string> Columns, int From, IReadOnlyList<float[]> Rows, float[]? Latest);
 
 internal sealed record Playback(TestProgress Test, IReadOnlyList<string> Columns, IReadOnlyList<float[]> Rows);

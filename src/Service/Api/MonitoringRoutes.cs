@@ -14,10 +14,10 @@ internal static class MonitoringRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
     {
-        app.MapGet("/healthz", () => "ok").WithMetadata(new OpenToAll()).WithSummary("Answers while the service runs.");
-        app.MapGet("/metrics", (TestBench bench, DataFolder data) =>
-            Results.Stream(body => Collect(bench.Status, data).CollectAndExportAsTextAsync(body), "text/plain; version=0.0.4; charset=utf-8"))
-            .WithSummary("Gauges for Prometheus.");
+        app.MapGet("/healthz", () => "ok").WithMetadata(new OpenToAll()).Described("health", "Answers while the service runs.");
+        app.MapGet("/metrics", (TestBench bench, DataFolder data) => Results.Stream(
+                body => Collect(bench.Status, data).CollectAndExportAsTextAsync(body), "text/plain; version=0.0.4; charset=utf-8"))
+            .Produces<string>(200, "text/plain").Described("metrics", "Gauges for Prometheus.");
     }
 
     // A registry a scrape, so that the layers of an earlier test do not linger.
@@ -28,7 +28,10 @@ internal static class MonitoringRoutes
         void Set(string name, string help, double? value, params (string Name, string Value)[] labels)
         {
             if (value is { } known)
-                metrics.CreateGauge($"hybridctl_{name}", help, [.. labels.Select(label => label.Name)]).WithLabels([.. labels.Select(label => label.Value)]).Set(known);
+            {
+                metrics.CreateGauge($"hybridctl_{name}", help, [.. labels.Select(label => label.Name)])
+                    .WithLabels([.. labels.Select(label => label.Value)]).Set(known);
+            }
         }
 
         foreach (string state in Enum.GetValues<TestState>().Select(state => Spelling.Hyphenated(state)))

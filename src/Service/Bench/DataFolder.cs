@@ -1,5 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using HybridController.Controller.Loop;
 using HybridController.Formats;
 using HybridController.Formats.Cases;
@@ -20,18 +18,6 @@ internal sealed class DataFolder(string folder)
 
     public string Logs => Path.Combine(Scope.Root, "logs");
 
-    public static JsonNode? SummaryOf(TestFolder test)
-    {
-        try
-        {
-            return JsonNode.Parse(File.ReadAllBytes(Path.Combine(test.Folder, Summary.FileName))) as JsonObject;
-        }
-        catch (Exception fault) when (fault is IOException or JsonException or UnauthorizedAccessException)
-        {
-            return null;
-        }
-    }
-
     public string CasePath(string? name)
     {
         if (string.IsNullOrEmpty(name))
@@ -42,33 +28,45 @@ internal sealed class DataFolder(string folder)
         return File.Exists(path) ? Path.GetFullPath(path) : throw new RefusedException(404, $"There is no case {name} in the data folder.");
     }
 
-    public PreparedTest Prepare(string? name, Notices notices) => PreparedTest.Of(SettingsFile.Load(CasePath(name), Scope).Root, notices);
+    public PreparedTest Prepare(string? name, Notices notices) =>
+        PreparedTest.Of(SettingsFile.Load(CasePath(name), Scope).Root, notices);
 
     /// <summary>The files that describe an on-line test, and those that cannot be read.</summary>
     public List<CaseEntry> Cases()
     {
-        var options = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 4, MatchCasing = MatchCasing.CaseInsensitive };
-        return [.. Directory.EnumerateFiles(Scope.Root, "*.toml", options).Take(MostCases).Where(Scope.Contains).Order(StringComparer.Ordinal)
-            .Select(Describe).OfType<CaseEntry>()];
+        var options = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            MaxRecursionDepth = 4,
+            MatchCasing = MatchCasing.CaseInsensitive,
+        };
+        return [.. Directory.EnumerateFiles(Scope.Root, "*.toml", options).Where(Scope.Contains).Take(MostCases)
+            .Order(StringComparer.Ordinal).Select(Describe).OfType<CaseEntry>()];
     }
 
     public TestFolder NewTest(string casePath) => new(Directory.CreateDirectory(OutputFolder.Fresh(casePath, Sessions)).FullName);
 
     /// <summary>Newest first.</summary>
-    public IEnumerable<TestFolder> Tests() => new DirectoryInfo(Sessions).EnumerateDirectories().Select(entry => new TestFolder(entry.FullName))
-        .Where(test => Scope.Contains(test.Session) && File.Exists(test.Session)).OrderByDescending(test => File.GetLastWriteTimeUtc(test.Session));
+    public IEnumerable<TestFolder> Tests() => Directory.EnumerateDirectories(Sessions).Select(path => new TestFolder(path))
+        .Where(HasSession).OrderByDescending(test => File.GetLastWriteTimeUtc(test.Session));
 
-    public TestFolder Test(string id) =>
-        IsName(id) && new TestFolder(Path.Combine(Sessions, id)) is var test && Scope.Contains(test.Session) && File.Exists(test.Session)
-            ? test : throw new RefusedException(404, "There is no such session. GET /api/sessions lists them.");
+    /// <summary>A test's folder, which need not hold a session yet; null if there is none.</summary>
+    public TestFolder? Find(string id) => IsName(id) && Path.Combine(Sessions, id) is var path && Scope.Contains(path)
+        && Directory.Exists(path) ? new TestFolder(path) : null;
+
+    public TestFolder Test(string id) => Find(id) is { } test && HasSession(test) ? test
+        : throw new RefusedException(404, "There is no such session. GET /api/sessions lists them.");
 
     public List<SessionFile> FilesOf(TestFolder test) =>
     [
-        .. new DirectoryInfo(test.Folder).EnumerateFiles().Where(file => file.Extension is not (".lock" or ".tmp") && Scope.Contains(file.FullName))
+        .. new DirectoryInfo(test.Folder).EnumerateFiles()
+            .Where(file => file.Extension is not (".lock" or ".part") && Scope.Contains(file.FullName))
             .Select(file => new SessionFile(file.Name, file.Length)).OrderBy(file => file.Name, StringComparer.Ordinal),
     ];
 
     private static bool IsName(string name) => name is not ("" or "." or "..") && name.AsSpan().IndexOfAny('/', '\\', '\0') < 0;
+
+    private bool HasSession(TestFolder test) => Scope.Contains(test.Folder) && Scope.Contains(test.Session) && File.Exists(test.Session);
 
     private CaseEntry? Describe(string path)
     {

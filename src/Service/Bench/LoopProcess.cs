@@ -8,7 +8,7 @@ using HybridController.Replay;
 
 namespace HybridController.Service.Bench;
 
-/// <summary>Both ends of the process that runs a test for the service: nothing that the service does, dying included, can stall it.</summary>
+/// <summary>Both ends of the process that runs a test, which nothing that the service does, dying included, can stall.</summary>
 internal static class LoopProcess
 {
     /// <summary>The hidden command that leads to <see cref="Run"/>.</summary>
@@ -17,7 +17,8 @@ internal static class LoopProcess
     public static Process Start(string casePath, TestFolder test, FolderScope data)
     {
         string program = Environment.ProcessPath!;
-        string[] hosted = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [Path.Combine(AppContext.BaseDirectory, "hybridctl.dll")] : [];
+        string[] hosted = Path.GetFileNameWithoutExtension(program) == "dotnet"
+            ? [Path.Combine(AppContext.BaseDirectory, "hybridctl.dll")] : [];
         var start = new ProcessStartInfo(program, [.. hosted, Command, casePath, test.Folder, data.Root])
         {
             // Pipes that are closed at once, so that it holds on to nothing of the service's.
@@ -42,8 +43,11 @@ internal static class LoopProcess
             _ = NewSession();
         var test = new TestFolder(folder);
         using IDisposable owned = test.Own();
-        using var log = new StreamWriter(new FileStream(test.Log, FileMode.Append, FileAccess.Write, FileShare.ReadWrite)) { AutoFlush = true };
-        var notices = new Notices(notice => log.WriteLine($"{(notice.IsWarning ? "warning" : "information")}: {notice.Text.ReplaceLineEndings(" ")}"));
+        using var log = new StreamWriter(new FileStream(test.Log, FileMode.Append, FileAccess.Write, FileShare.ReadWrite));
+        log.AutoFlush = true;
+        log.WriteLine($"information: The loop is process {Environment.ProcessId}.");
+        var notices = new Notices(notice =>
+            log.WriteLine($"{(notice.IsWarning ? "warning" : "information")}: {notice.Text.ReplaceLineEndings(" ")}"));
         try
         {
             using TestControl control = new TestControl().CatchSignals();

@@ -62,8 +62,9 @@ internal sealed class SessionFollower : IDisposable
         TestSetup setup = Session.Setup;
         long steps = _ground.Column.Steps, total = _ground.TotalSteps;
         return new TestProgress(setup.Case.Title, Session.Header.Started, setup.Rigs.All(rig => rig.Kind == "simulated"),
-            Spelling.Hyphenated(Session.Tick.Phase), steps, total, _ground.Time, (total - 1) * setup.Case.TimeStep, setup.Case.Test.TimeScale,
-            (total - steps) * setup.Tick, _missed, setup.Case.Test.MaxError, [.. _guards.Select((_, i) => Specimen(i))],
+            Spelling.Hyphenated(Session.Tick.Phase), steps, total, _ground.Time, (total - 1) * setup.Case.TimeStep,
+            setup.Case.Test.TimeScale, (total - steps) * setup.Tick, _missed, setup.Case.Test.MaxError,
+            [.. _guards.Select((_, i) => Specimen(i))],
             [.. Session.Header.Notices.Select(notice => new NoticeText(notice.IsWarning, notice.Text))]);
     }
 
@@ -93,7 +94,7 @@ internal sealed class SessionFollower : IDisposable
         Reading reading = Session.Tick.Specimen(specimen).Reading;
         CouplingErrors? errors = Session.Errors?[specimen];
         return new SpecimenStatus(Session.Setup.LayerOf(specimen), reading.Strain, reading.Stress / 1000, reading.PorePressureRatio,
-            errors?.Lag ?? Session.Findings?[specimen].Lag, errors?.RemainingLag, errors?.Tracking, errors?.TrackingIndicator, errors?.Energy,
-            errors?.Estimated, margins);
+            errors?.Lag ?? Session.Findings?[specimen].Lag, errors?.RemainingLag, errors?.Tracking, errors?.TrackingIndicator,
+            errors?.Energy, errors?.Estimated, margins);
     }
 }

@@ -1,7 +1,9 @@
 using System.Diagnostics;
+using HybridController.Controller.Devices;
 using HybridController.Controller.Loop;
 using HybridController.Controller.Safety;
 using HybridController.Formats;
+using HybridController.Formats.Rigs;
 using HybridController.Formats.Toml;
 using HybridController.Service.Api;
 using Microsoft.Extensions.Hosting;
@@ -13,23 +15,25 @@ namespace HybridController.Service.Bench;
 internal sealed class TestBench : BackgroundService
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20), StartPatience = TimeSpan.FromSeconds(60),
-        CommandPatience = TimeSpan.FromSeconds(5), OutputPatience = TimeSpan.FromSeconds(120);
+        CommandPatience = TimeSpan.FromSeconds(5), OutputPatience = TimeSpan.FromSeconds(120),
+        CatchUpPatience = TimeSpan.FromSeconds(5);
 
     private readonly DataFolder _data;
     private readonly ILogger _log;
     private readonly Lock _gate = new();
     private WatchedTest? _test;
     private bool _changing;
+    private string? _trouble;
 
     public TestBench(DataFolder data, ILogger log)
     {
         (_data, _log) = (data, log);
-        if (File.Exists(Marker) && File.ReadAllLines(Marker) is [string id, string caseName, ..] && Directory.Exists(Path.Combine(data.Sessions, id)))
+        if (File.Exists(Marker) && File.ReadAllLines(Marker) is [string id, string caseName, ..] && data.Find(id) is { } folder)
         {
-            _test = new WatchedTest(new TestFolder(Path.Combine(data.Sessions, id)), caseName, log);
-            while (_test.Poll())
+            _test = new WatchedTest(folder, caseName, log);
+            for (long start = Stopwatch.GetTimestamp(); TryPoll() && Stopwatch.GetElapsedTime(start) < CatchUpPatience;)
             {
-                // Catch up before the first request, so that no answer shows the past.
+                // Catch up before the first request, but do not let a long session keep the stop button away.
             }
             log.Information("Found test {Session}, which is {State}", id, _test.State);
         }
@@ -45,10 +49,11 @@ internal sealed class TestBench : BackgroundService
         if (test?.Trace is not { } trace)
             return new LiveUpdate(Status, [], 0, [], null);
         int from = session == test.Folder.Id && rows <= trace.Rows.Count ? rows : 0;
-        return new LiveUpdate(test.Status, trace.Columns, from, trace.Rows[from..], test.IsLive && trace.Rows.Count > 0 ? trace.Latest : null);
+        float[]? latest = test.IsLive && trace.Rows.Count > 0 ? trace.Latest : null;
+        return new LiveUpdate(test.Status, trace.Columns, from, trace.Rows[from..], latest);
     });
 
-    /// <summary>Puts a case on the bench and arms its rigs; with <paramref name="start"/>, the earthquake follows identification at once.</summary>
+    /// <summary>Arms a case's rigs; with <paramref name="start"/>, the earthquake follows identification at once.</summary>
     public async Task<Status> Arm(CaseRequest request, bool start, string source)
     {
         await Settled(null);
@@ -69,8 +74,10 @@ internal sealed class TestBench : BackgroundService
         _log.Information("{Source} armed {Case} as {Session}", source, request.Case, folder.Id);
 
         await Until(() => test.IsUpToDate || test.IsOver, StartPatience);
-        if (Look(_ => test is { IsOver: true, HasBegun: false }) && folder.LastError() is { } refusal)
+        if (Look(_ => test is { IsOver: true, HasBegun: false }))
         {
+            string refusal = folder.LastError()
+                ?? throw new RefusedException(500, "The loop's process died before the test began. Reset, and try again.");
             // Nothing moved and nothing was recorded.
             Replace(null);
             Directory.Delete(folder.Folder, recursive: true);
@@ -90,7 +97,8 @@ internal sealed class TestBench : BackgroundService
         });
         _log.Information("{Source} sent {Command} to {Session}", source, command, sent.Folder.Id);
         return await Until(() => sent.IsUpToDate || !sent.IsLive, CommandPatience) ? Status
-            : throw new RefusedException(504, "The command is queued, but the loop has not answered. If the rig must stop now, use its emergency stop.");
+            : throw new RefusedException(504,
+                "The command is queued, but the loop has not answered. If the rig must stop now, use its emergency stop.");
     }
 
     /// <summary>Clears the bench, and the latched faults of the rigs of its case or of the one named.</summary>
@@ -99,19 +107,14 @@ internal sealed class TestBench : BackgroundService
         await Settled(null);
         using IDisposable change = BeginChange(test => test is null || test.IsOver);
         WatchedTest? ended = Look(test => test);
-        if ((caseName ?? (ended is { State: TestState.Faulted, Status.Test.Simulated: false } ? ended.CaseName : null)) is { } name)
+        using (PreparedTest? prepared = caseName is null ? FaultedRigs(ended) : _data.Prepare(caseName, new Notices()))
         {
-            using PreparedTest prepared = _data.Prepare(name, new Notices());
-            for (int i = 0; i < prepared.Devices.Length; i++)
-            {
-                using RigLock rig = RigLock.Acquire(prepared.Setup.Rigs[i], prepared.Devices[i]);
-                prepared.Devices[i].Open();
-                if (!rig.TryReset(prepared.Devices[i]))
-                    throw new RefusedException(409, $"The rig was not reset: {prepared.Devices[i].Fault}. Put that right, and reset it again.");
-            }
+            for (int i = 0; i < prepared?.Devices.Length; i++)
+                ResetRig(prepared.Setup.Rigs[i], prepared.Devices[i]);
         }
+        // The record itself was closed with the test, and is never written to again.
         if (ended is not null && Directory.Exists(ended.Folder.Folder))
-            ended.Folder.Send("reset", source);
+            ended.Folder.Send("reset", $"{source}, at {DateTimeOffset.UtcNow:o}");
         Replace(null);
         _log.Information("{Source} reset the bench", source);
         return Status;
@@ -123,21 +126,48 @@ internal sealed class TestBench : BackgroundService
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        string? lastTrouble = null;
         while (!stoppingToken.IsCancellationRequested)
         {
-            try
-            {
-                if (Look(test => test?.Poll() ?? false))
-                    continue;
-            }
-            catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-            {
-                // The stop button must outlive trouble with reading.
-                if (lastTrouble != fault.Message)
-                    _log.Error("The test cannot be followed: {Cause}", lastTrouble = fault.Message);
-            }
-            await Task.Delay(PollInterval, CancellationToken.None);
+            if (!TryPoll())
+                await Task.Delay(PollInterval, CancellationToken.None);
+        }
+    }
+
+    private static void ResetRig(Rig rig, Device device)
+    {
+        using RigLock held = RigLock.Acquire(rig, device);
+        device.Open();
+        if (!held.TryReset(device))
+            throw new RefusedException(409, $"The rig was not reset: {device.Fault}. Put that right, and reset it again.");
+    }
+
+    // A case that has since been moved or spoilt must not block the bench for good. Its rigs stay latched.
+    private PreparedTest? FaultedRigs(WatchedTest? ended)
+    {
+        if (ended is not { State: TestState.Faulted } || ended.Status.Test is { Simulated: true })
+            return null;
+        try
+        {
+            return _data.Prepare(ended.CaseName, new Notices());
+        }
+        catch (Exception fault) when (fault is InputException or RefusedException)
+        {
+            _log.Warning("The rigs of {Case} stay latched: {Cause}", ended.CaseName, fault.Message);
+            return null;
+        }
+    }
+
+    private bool TryPoll()
+    {
+        try
+        {
+            return Look(test => test?.Poll() ?? false);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            if (_trouble != fault.Message)
+                _log.Error("The test's folder cannot be used: {Cause}", _trouble = fault.Message);
+            return false;
         }
     }
 
@@ -163,7 +193,8 @@ internal sealed class TestBench : BackgroundService
         if (_changing || !allowed(test))
         {
             throw new RefusedException(409, test is { State: TestState.Faulted, IsOver: true }
-                ? $"The last test faulted ({test.Status.Reason}). Check the rig, then reset." : "Another test is on the bench. Stop it, or wait for it.");
+                ? $"The last test faulted ({test.Status.Reason}). Check the rig, then reset."
+                : "Another test is on the bench. Stop it, or wait for it.");
         }
         _changing = true;
         return new Change(this);

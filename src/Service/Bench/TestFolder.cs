@@ -1,5 +1,8 @@
 using System.Text;
+using System.Text.Json;
 using HybridController.Controller.Safety;
+using HybridController.Formats.Reports;
+using HybridController.Formats.Results;
 using HybridController.Formats.Toml;
 using HybridController.Replay;
 
@@ -20,6 +23,11 @@ internal sealed class TestFolder(string folder)
     public string Commands => Path.Combine(folder, "commands.txt");
 
     public string Log => Path.Combine(folder, "loop.log");
+
+    public string SummaryFile => Path.Combine(folder, Summary.FileName);
+
+    /// <summary>The report is the last output to be written.</summary>
+    public bool HasOutputs => File.Exists(Path.Combine(folder, Report.FileName)) && ReadVerdict() is not null;
 
     /// <summary>Whether a loop's process has this test. The system drops its lock however it dies.</summary>
     public bool IsOwned
@@ -66,12 +74,26 @@ internal sealed class TestFolder(string folder)
     /// <summary>The commands for the loop that have been sent so far.</summary>
     public List<TestCommand> Sent() =>
     [
-        .. Lines(Commands).SelectMany(line =>
-            Enum.GetValues<TestCommand>().Where(command => line.StartsWith(Spelling.Hyphenated(command) + " ", StringComparison.Ordinal))),
+        .. Lines(Commands).SelectMany(line => Enum.GetValues<TestCommand>()
+            .Where(command => line.StartsWith(Spelling.Hyphenated(command) + " ", StringComparison.Ordinal))),
     ];
 
     /// <summary>The last error that the loop's process logged, or null.</summary>
-    public string? LastError() => Lines(Log).LastOrDefault(line => line.StartsWith("error: ", StringComparison.Ordinal))?["error: ".Length..];
+    public string? LastError() =>
+        Lines(Log).LastOrDefault(line => line.StartsWith("error: ", StringComparison.Ordinal))?["error: ".Length..];
+
+    /// <summary>Null if there is no summary that can be read.</summary>
+    public TestVerdict? ReadVerdict()
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<TestVerdict>(File.ReadAllBytes(SummaryFile), JsonSerializerOptions.Web);
+        }
+        catch (Exception fault) when (fault is IOException or JsonException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
 
     private static string[] Lines(string path)
     {
@@ -81,3 +103,6 @@ internal sealed class TestFolder(string folder)
         return reader.ReadToEnd().Split('\n', StringSplitOptions.TrimEntries);
     }
 }
+
+/// <summary>What the service needs of a test's summary.</summary>
+internal sealed record TestVerdict(string? Title, DateTimeOffset? Started, string? Status, string? Reason, bool? Trustworthy);

@@ -4,7 +4,7 @@ using HybridController.Solvers.Waves;
 
 namespace HybridController.Service.Bench;
 
-/// <summary>A test's histories for plotting, in some thousands of rows that only grow at the end. Of each run of steps it keeps the extremes.</summary>
+/// <summary>A test's histories for plotting: the extremes of each run of steps, in thousands of rows that only grow at the end.</summary>
 internal sealed class Trace
 {
     private const int Runs = 2500, Common = 4, PerSpecimen = 4;
@@ -21,7 +21,8 @@ internal sealed class Trace
     public Trace(TestSetup setup, long steps)
     {
         _runLength = Math.Max(10, steps / Runs);
-        _initialStress = [.. setup.Case.Test.Specimens.Select(specimen => setup.Case.Site.EffectiveStress(setup.Case.Site.MiddleOf(specimen.Layer)))];
+        _initialStress =
+            [.. setup.Case.Test.Specimens.Select(specimen => setup.Case.Site.EffectiveStress(setup.Case.Site.MiddleOf(specimen.Layer)))];
         Columns =
         [
             "time_s", "input_acceleration_m_s2", "surface_acceleration_m_s2", "surface_velocity_m_s",
@@ -46,7 +47,8 @@ internal sealed class Trace
         {
             SpecimenTick specimen = tick.Specimen(i);
             double ratio = specimen.Reading.PorePressureRatio;
-            (_row[at], _row[at + 1], _row[at + 2], _row[at + 3]) = (specimen.TargetStrain, specimen.ColumnStress / 1000, ratio, (1 - ratio) * _initialStress[i] / 1000);
+            (_row[at], _row[at + 1], _row[at + 2], _row[at + 3]) =
+                (specimen.TargetStrain, specimen.ColumnStress / 1000, ratio, (1 - ratio) * _initialStress[i] / 1000);
         }
         for (int i = 0; i < _extremes.Length; i++)
         {
@@ -65,5 +67,6 @@ internal sealed class Trace
         _inRun = 0;
     }
 
-    private static float[] Narrow(double[] row) => Array.ConvertAll(row, value => double.IsNaN(value) ? 0 : (float)Math.Clamp(value, -1e30, 1e30));
+    private static float[] Narrow(double[] row) =>
+        Array.ConvertAll(row, value => double.IsNaN(value) ? 0 : (float)Math.Clamp(value, -1e30, 1e30));
 }

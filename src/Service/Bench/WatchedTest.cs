@@ -20,11 +20,14 @@ internal sealed class WatchedTest(TestFolder folder, string caseName, ILogger lo
 {
     private const int TicksAtATime = 20_000;
 
+    private static readonly TimeSpan LaunchPatience = TimeSpan.FromSeconds(10);
+
+    private readonly long _watchedSince = Stopwatch.GetTimestamp();
     private readonly List<TestCommand> _sent = folder.Sent();
     private SessionFollower? _follower;
     private long _lastHeard = Stopwatch.GetTimestamp();
     private Task? _outputs;
-    private string? _death;
+    private string? _death, _trouble;
     private bool? _trustworthy;
 
     public TestFolder Folder => folder;
@@ -44,14 +47,19 @@ internal sealed class WatchedTest(TestFolder folder, string caseName, ILogger lo
         _follower?.Session.Ending is { } ending ? ending.Faulted ? TestState.Faulted : TestState.Finished
         : _death is not null ? TestState.Faulted
         // A stop counts once the loop says that the rig is safe.
-        : _sent.Where(command => command != TestCommand.Stop).Aggregate(TestState.Armed, (state, command) => state.After(command) ?? state);
+        : _sent.Where(command => command != TestCommand.Stop)
+            .Aggregate(TestState.Armed, (state, command) => state.After(command) ?? state);
 
     public bool IsLive => State is not (TestState.Finished or TestState.Faulted);
 
-    public Status Status => new(Spelling.Hyphenated(State), folder.Id, caseName, _follower?.Session.Ending?.Reason ?? _death, _trustworthy,
-        !IsLive && !IsOver, IsLive ? Stopwatch.GetElapsedTime(_lastHeard).TotalSeconds : null, _follower?.Progress());
+    public Status Status => new(Spelling.Hyphenated(State), folder.Id, caseName, _follower?.Session.Ending?.Reason ?? _death,
+        _trustworthy, !IsLive && !IsOver, IsLive ? Stopwatch.GetElapsedTime(_lastHeard).TotalSeconds : null, _follower?.Progress());
 
     public Trace? Trace => _follower?.Trace;
+
+    // A service that died just after starting a loop leaves one that has neither its lock nor its log yet.
+    private bool MayBeLaunching => child is null && _outputs is null && !HasBegun && !File.Exists(folder.Log)
+        && Stopwatch.GetElapsedTime(_watchedSince) < LaunchPatience;
 
     public void Send(TestCommand command, string source)
     {
@@ -61,7 +69,8 @@ internal sealed class WatchedTest(TestFolder folder, string caseName, ILogger lo
         }
         catch (IOException fault)
         {
-            throw new RefusedException(507, $"The command could not be written ({fault.Message.TrimEnd('.')}). A full disk stops the test by itself.");
+            throw new RefusedException(507,
+                $"The command could not be written ({fault.Message.TrimEnd('.')}). A full disk stops the test by itself.");
         }
         _sent.Add(command);
     }
@@ -72,10 +81,10 @@ internal sealed class WatchedTest(TestFolder folder, string caseName, ILogger lo
         if (IsOver)
             return false;
         // Looked at first: what a process wrote before it went is then sure to be read below.
-        bool alive = child is { HasExited: false } || folder.IsOwned;
-        _follower ??= SessionFollower.TryOpen(folder.Session);
-        int ticks = _follower?.Read(TicksAtATime) ?? 0;
-        if (ticks > 0)
+        bool alive = child is { HasExited: false } || MayBeLaunching || folder.IsOwned;
+        int ticks = Read();
+        // While it is catching up, what it shows is old.
+        if (ticks is > 0 and < TicksAtATime)
             _lastHeard = Stopwatch.GetTimestamp();
         if (!alive && ticks < TicksAtATime)
             Conclude();
@@ -88,19 +97,41 @@ internal sealed class WatchedTest(TestFolder folder, string caseName, ILogger lo
         child?.Dispose();
     }
 
+    // Stopping a test and seeing it end must outlive any trouble with reading it.
+    private int Read()
+    {
+        try
+        {
+            _follower ??= SessionFollower.TryOpen(folder.Session);
+            return _follower?.Read(TicksAtATime) ?? 0;
+        }
+        catch (Exception fault)
+        {
+            if (_trouble != fault.Message)
+                log.Error("Test {Session} cannot be followed: {Cause}", folder.Id, _trouble = fault.Message);
+            return 0;
+        }
+    }
+
     private void Conclude()
     {
         if (_outputs is null)
         {
             _follower?.Trace.CloseRun();
             if (_follower?.Session.Ending is null)
-                _death = folder.LastError() ?? "the loop's process died; the session is kept up to that moment. Check the rig before you reset";
+            {
+                _death = folder.LastError() ?? (HasBegun ? "the loop's process died; the session is kept up to that moment"
+                    : "the loop's process died before the test began");
+            }
+            // Should that loop turn up after all, it must not move a rig that nobody watches.
+            if (!File.Exists(folder.Log) && Directory.Exists(folder.Folder))
+                folder.Send(Spelling.Hyphenated(TestCommand.Stop), "service, which gave up waiting for the loop");
             log.Write(State == TestState.Faulted ? Serilog.Events.LogEventLevel.Error : Serilog.Events.LogEventLevel.Information,
                 "Test {Session} is {State}: {Reason}", folder.Id, State, Status.Reason);
-            _outputs = _follower is null || DataFolder.SummaryOf(folder) is not null ? Task.CompletedTask : Task.Run(MakeOutputs);
+            _outputs = _follower is null || folder.HasOutputs ? Task.CompletedTask : Task.Run(MakeOutputs);
         }
         if (_outputs.IsCompleted)
-            (IsOver, _trustworthy) = (true, (bool?)DataFolder.SummaryOf(folder)?["trustworthy"] ?? false);
+            (IsOver, _trustworthy) = (true, folder.ReadVerdict()?.Trustworthy ?? false);
     }
 
     private void MakeOutputs()
@@ -109,7 +140,7 @@ internal sealed class WatchedTest(TestFolder folder, string caseName, ILogger lo
         {
             new SessionExport(folder.Session, new Notices()).WriteTo(folder.Folder);
         }
-        catch (Exception fault) when (fault is IOException or InputException or UnauthorizedAccessException)
+        catch (Exception fault)
         {
             log.Error("The outputs of {Session} could not be made: {Cause}", folder.Id, fault.Message);
         }
