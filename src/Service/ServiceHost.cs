@@ -145,8 +145,8 @@ internal static class ServiceHost
     {
         RefusedException refused => (refused.StatusCode, refused.Message),
         InputException => (400, fault.Message),
-        BadHttpRequestException bad => (bad.StatusCode,
-            WordsFor(bad.StatusCode) ?? $"The request cannot be read ({(bad.InnerException ?? bad).Message.TrimEnd('.')}). See /openapi.json."),
+        BadHttpRequestException bad => (bad.StatusCode, WordsFor(bad.StatusCode)
+            ?? $"The request cannot be read ({(bad.InnerException ?? bad).Message.TrimEnd('.')}). See /openapi.json."),
         IOException or UnauthorizedAccessException => (500, $"{fault.Message} Check the data folder's permissions and free space."),
         _ => (500, $"The service failed ({fault.Message.TrimEnd('.')}). Its log has the details."),
     };

@@ -20,7 +20,8 @@ internal sealed record ServiceOptions(
 
     public AccessRules ReadAccess(Notices notices)
     {
-        string? token = (TokenFile is null ? Environment.GetEnvironmentVariable(AccessRules.TokenVariable) : TextFile.Read(TokenFile))?.Trim();
+        string? token = (TokenFile is null ? Environment.GetEnvironmentVariable(AccessRules.TokenVariable)
+            : TextFile.Read(TokenFile))?.Trim();
         if (token is { Length: < ShortestToken } && (token.Length > 0 || TokenFile is not null))
         {
             throw new InputException(TokenFile ?? AccessRules.TokenVariable, 0, "the token is too short",

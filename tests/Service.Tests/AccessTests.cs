@@ -11,7 +11,7 @@ using Microsoft.OpenApi.Reader;
 namespace HybridController.Service.Tests;
 
 /// <summary>One service without a token, on which no test ever starts.</summary>
-internal sealed class AccessTests
+internal sealed class AccessTests : IDisposable
 {
     private const string Token = "a-token-for-this-test-only";
 
@@ -27,8 +27,7 @@ internal sealed class AccessTests
         _lab = new Lab(new SmallCase(), _ => ["--allowed-host", "bench.example"]);
     }
 
-    [OneTimeTearDown]
-    public void Stop()
+    public void Dispose()
     {
         _lab.Dispose();
         _outside.Dispose();

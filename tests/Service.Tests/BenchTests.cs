@@ -138,7 +138,7 @@ internal sealed class BenchTests
         using var cable = new PseudoTerminal();
         new Thread(() => bench.Board.Serve(cable)) { IsBackground = true }.Start();
         string rig = DigitShowBench.ExampleRig("motor").Replace("\"/dev/ttyUSB0\"", $"\"{cable.PortName}\"\ntimeout_s = 5");
-        using var lab = new Lab(new SmallCase { Rig = rig, Test = "time_scale = 100\nslip_budget_s = 1000" });
+        using var lab = new Lab(new SmallCase { Rig = rig, Test = "time_scale = 30\nslip_budget_s = 1000" });
         Assert.That(await lab.Refusal("tests", Lab.Case, 400), Does.Contain("armed explicitly"));
         Assert.That(bench.Board.Ticks, Is.Zero);
         string id = (string)(await lab.Post("tests", new { @case = "case.toml", arm = true }))["session"];

@@ -27,7 +27,7 @@ internal sealed class AccessRules(string? token, IReadOnlyCollection<string> hos
         string host = request.Host.Host;
         bool named = IsLoopback(host) || hosts.Contains(host, StringComparer.OrdinalIgnoreCase);
         if (!named && !(anyAddress && IPAddress.TryParse(host, out _)))
-            throw new RefusedException(400, "The service is not known by this host name. Use its address, or start it with --allowed-host.");
+            throw new RefusedException(400, "The service is not known by this host name. Use its address, or give it --allowed-host.");
 
         // A page of another site can make a browser send a request here, but not without naming itself.
         if (!HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method) && request.Headers.Origin is { Count: > 0 } origin

@@ -100,7 +100,8 @@ internal static class LibraryRoutes
             throw new RefusedException(404, "The session has no such file.");
         // A report runs its own scripts, but as a stranger to this site.
         response.Headers.ContentSecurityPolicy = "sandbox allow-scripts allow-downloads";
-        var stream = new FileStream(Path.Combine(test.Folder, name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        string path = Path.Combine(test.Folder, name);
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         (string type, bool shown) = Path.GetExtension(name) switch
         {
             ".html" => ("text/html; charset=utf-8", true),
