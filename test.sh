@@ -27,3 +27,4 @@ else
     echo "Skipping the firmware's checks: they need gcc-avr and cppcheck."
 fi
 dotnet test -c Release --no-build
+tests/install.sh

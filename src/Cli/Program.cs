@@ -5,6 +5,7 @@ using HybridController.Formats.Results;
 
 var root = new RootCommand("On-line (hybrid) soil tests and seismic ground analysis.")
 {
+    InitCommand.Create(),
     RunCommand.Create(),
     CheckCommand.Create(),
     ReplayCommand.Create(),

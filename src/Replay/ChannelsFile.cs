@@ -9,15 +9,14 @@ namespace HybridController.Replay;
 /// <summary>channels.csv: every channel of every rig at every tick, calibrated, in the units of the rig file.</summary>
 internal sealed class ChannelsFile : IDisposable
 {
-    private readonly CsvWriter _csv;
     private readonly (Calibration Calibration, double Unit, int Count)[][] _columns;
     private readonly int[] _counts = new int[RigChannels.SensorCount + RigChannels.DriveCount];
     private readonly double _tick;
     private long _ticks;
 
-    public ChannelsFile(string folder, TestSetup setup)
+    public ChannelsFile(string folder, TestSetup setup, bool keep = false)
     {
-        List<string> headers = ["rig_time_s", "phase"];
+        List<Series> headers = [new("rig_time_s", "s"), new("phase", "1")];
         _tick = setup.Tick;
         _columns = new (Calibration, double, int)[setup.Rigs.Count][];
         for (int i = 0; i < _columns.Length; i++)
@@ -26,23 +25,26 @@ internal sealed class ChannelsFile : IDisposable
             Calibration?[] calibrations = [.. setup.Channels[i].Inputs, .. setup.Channels[i].Outputs];
             int[] present = [.. Enumerable.Range(0, channels.Length).Where(k => calibrations[k] is not null)];
             _columns[i] = [.. present.Select(k => (calibrations[k]!, channels[k]!.Unit.InSi, k))];
-            headers.AddRange(present.Select(k =>
-                $"{setup.LayerOf(i)}_{channels[k]!.Name}{(k < RigChannels.SensorCount ? "" : "_command")}_{channels[k]!.Unit.Suffix}"));
+            headers.AddRange(present.Select(k => new Series(
+                $"{setup.LayerOf(i)}_{channels[k]!.Name}{(k < RigChannels.SensorCount ? "" : "_command")}_{channels[k]!.Unit.Suffix}",
+                channels[k]!.Unit.Symbol)));
         }
-        _csv = new CsvWriter(Path.Combine(folder, "channels.csv"), headers);
+        Table = new SeriesTable(Path.Combine(folder, "channels.csv"), keep, headers);
     }
+
+    public SeriesTable Table { get; }
 
     public void Add(TickRecord tick)
     {
-        _csv.Add(Math.Round(_ticks++ * _tick, 9)).Add((int)tick.Phase);
+        Table.Add(Math.Round(_ticks++ * _tick, 9)).Add((int)tick.Phase);
         for (int i = 0; i < _columns.Length; i++)
         {
             tick.ReadCounts(i, _counts, _counts.AsSpan(RigChannels.SensorCount));
             foreach ((Calibration calibration, double unit, int count) in _columns[i])
-                _csv.Add(Math.Round(calibration.Value(_counts[count]) / unit, 8));
+                Table.Add(Math.Round(calibration.Value(_counts[count]) / unit, 8));
         }
-        _csv.EndRow();
+        Table.EndRow();
     }
 
-    public void Dispose() => _csv.Dispose();
+    public void Dispose() => Table.Dispose();
 }

@@ -21,6 +21,9 @@ internal sealed class SessionExport(string path, Notices notices)
     /// <summary>Seconds of earthquake for a second of wall time, with a status line; null goes as fast as it can.</summary>
     public double? Speed { get; init; }
 
+    /// <summary>Whether to write test.h5 too.</summary>
+    public bool WithHdf5 { get; init; }
+
     public Outcome WriteTo(string folder)
     {
         using SessionReader session = SessionReader.Open(path);
@@ -30,10 +33,10 @@ internal sealed class SessionExport(string path, Notices notices)
             ? Task.Run(() => CommandPlayback.FirstDifference(path)) : Task.FromResult<long?>(null);
 
         var ground = new GroundPlayback(session.Setup);
-        using var column = new ColumnOutputs(OutputFolder.Create(folder), ground.Column);
+        using var column = new ColumnOutputs(OutputFolder.Create(folder), ground.Column, keepHistory: WithHdf5);
         var timing = new TimingOutputs(session.Header.Period);
         SpecimenOutputs[] specimens = [.. session.Setup.Rigs.Select((_, i) => new SpecimenOutputs(session.Setup, i))];
-        using (var channels = new ChannelsFile(folder, session.Setup))
+        using var channels = new ChannelsFile(folder, session.Setup, keep: WithHdf5);
         using (Speed is null ? null : new StatusLine(() => ProgressOf(ground, session)))
         {
             for (long start = Stopwatch.GetTimestamp(); session.TryNext();)
@@ -52,6 +55,7 @@ internal sealed class SessionExport(string path, Notices notices)
                     Thread.Sleep(TimeSpan.FromSeconds(ahead));
             }
         }
+        channels.Table.Close();
         column.Finish();
         foreach (SpecimenOutputs specimen in specimens)
         {
@@ -75,6 +79,8 @@ internal sealed class SessionExport(string path, Notices notices)
         if (LiveEnding is null)
             summary["replay"] = verification.ToJson();
         summary["notices"] = Summary.Of(notices);
+        if (WithHdf5)
+            Hdf5File.Write(folder, session, summary, column, channels.Table);
         Summary.Write(summary, folder);
 
         Report report = new Report(session.Setup.Case.Title, Subtitle(session)).Verdict(verdict.Kind, verdict.Text).Notices(notices);

@@ -26,7 +26,7 @@ internal static class ReplayCommand
             if (parsed.GetValue(speed) is not (null or >= 0.001))
                 throw new InputException("--speed", 0, "the speed must be at least 0.001", "Give 1 for earthquake time.");
             string folder = parsed.GetValue(output) ?? Path.Combine(Path.GetDirectoryName(path) ?? "", "replay");
-            return new SessionExport(path, notices) { Speed = parsed.GetValue(speed) }.WriteTo(folder).In(folder);
+            return new SessionExport(path, notices) { Speed = parsed.GetValue(speed), WithHdf5 = true }.WriteTo(folder).In(folder);
         });
     }
 }

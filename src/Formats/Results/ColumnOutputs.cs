@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using HybridController.Formats.Reports;
+using HybridController.Solvers.Signals;
 using HybridController.Solvers.Waves;
 
 namespace HybridController.Formats.Results;
@@ -13,14 +14,14 @@ internal sealed class ColumnOutputs : IDisposable
     private readonly string _folder;
     private readonly SoilColumn _column;
     private readonly StepClock _clock;
-    private readonly CsvWriter _history;
+    private readonly SeriesTable _history;
     private readonly MotionTraces _input, _surface;
     private readonly LayerTraces[] _layers;
     private readonly PeakProfile _profile;
     private readonly OutcropPeak _outcrop;
     private bool _finished;
 
-    public ColumnOutputs(string folder, SoilColumn column)
+    public ColumnOutputs(string folder, SoilColumn column, bool keepHistory = false)
     {
         (_folder, _column, _clock) = (folder, column, new StepClock(column.TimeStep));
         (_input, _surface) = (new MotionTraces(column.TimeStep), new MotionTraces(column.TimeStep));
@@ -29,13 +30,19 @@ internal sealed class ColumnOutputs : IDisposable
         int points = Math.Clamp(60_000 / column.Site.Layers.Count, 1000, 8000);
         _layers = [.. column.Site.Layers.Select((_, index) => new LayerTraces(column.Site, index, points))];
         Directory.CreateDirectory(folder);
-        _history = new CsvWriter(Path.Combine(folder, "history.csv"),
+        _history = new SeriesTable(Path.Combine(folder, "history.csv"), keepHistory,
         [
-            "time_s", "surface_acceleration_m_s2", "surface_velocity_m_s", "surface_displacement_m",
-            .. column.Site.Layers.Select(layer => layer.Name)
-                .SelectMany(name => new[] { $"{name}_strain", $"{name}_stress_kpa", $"{name}_pore_pressure_ratio" }),
+            new("time_s", "s"), new("surface_acceleration_m_s2", "m/s2"), new("surface_velocity_m_s", "m/s"),
+            new("surface_displacement_m", "m"),
+            .. column.Site.Layers.Select(layer => layer.Name).SelectMany(name =>
+                new Series[] { new($"{name}_strain", "1"), new($"{name}_stress_kpa", "kPa"), new($"{name}_pore_pressure_ratio", "1") }),
         ]);
     }
+
+    public SeriesTable History => _history;
+
+    /// <summary>Of the surface. Null before <see cref="Finish"/>, and where spectrum.csv is empty.</summary>
+    public ResponseSpectrum? Spectrum => _surface.Response;
 
     /// <summary>Takes in the column's present instant. Call it after each step.</summary>
     public void Add()
@@ -63,7 +70,8 @@ internal sealed class ColumnOutputs : IDisposable
     {
         if (_finished)
             return;
-        Dispose();
+        _finished = true;
+        _history.Close();
         _surface.Finish();
         _input.Finish();
         SpectrumFile.Write(_surface.Response, _folder);
