@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace HybridController.Controller.Coupling;
@@ -41,11 +42,12 @@ internal sealed class SpecimenModel
 
     public static void Move(ref StrainMemory memory, double change)
     {
-        double[] reach = Reach;
-        for (int level = 0; level < Levels; level++)
+        Span<double> sliders = memory;
+        for (int level = 0; level < Levels; level += Vector<double>.Count)
         {
-            double stretch = memory[level] + change;
-            memory[level] = Math.Abs(stretch) > reach[level] ? Math.CopySign(reach[level], stretch) : stretch;
+            Vector<double> reach = new(Reach, level), stretch = new Vector<double>(sliders[level..]) + new Vector<double>(change);
+            Vector.ConditionalSelect(Vector.GreaterThan(Vector.Abs(stretch), reach), Vector.CopySign(reach, stretch), stretch)
+                .CopyTo(sliders[level..]);
         }
     }
 

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using HybridController.Formats.Reports;
 using HybridController.Solvers.Waves;
 
@@ -14,7 +16,16 @@ internal sealed class PeakProfile(SoilColumn column)
     public void Add()
     {
         double baseDisplacement = column.Displacement(column.CellCount);
-        for (int node = 0; node < _acceleration.Length; node++)
+        int node = 0;
+        for (; node <= _acceleration.Length - Vector<double>.Count; node += Vector<double>.Count)
+        {
+            (Vector<double> acceleration, Vector<double> velocity, Vector<double> displacement) = column.MotionFrom(node);
+            Raise(_acceleration, node, acceleration);
+            Raise(_velocity, node, velocity);
+            Raise(_displacement, node, displacement);
+            Raise(_relative, node, displacement - new Vector<double>(baseDisplacement));
+        }
+        for (; node < _acceleration.Length; node++)
         {
             double displacement = column.Displacement(node);
             Raise(ref _acceleration[node], column.Acceleration(node));
@@ -23,7 +34,7 @@ internal sealed class PeakProfile(SoilColumn column)
             Raise(ref _relative[node], displacement - baseDisplacement);
         }
         ReadOnlySpan<double> strain = column.Strain, stress = column.Stress;
-        for (int layer = 0; layer < column.Site.Layers.Count; layer++)
+        for (int layer = 0, layers = column.Site.Layers.Count; layer < layers; layer++)
         {
             (int first, int count) = column.CellsOf(layer);
             for (int cell = first; cell < first + count; cell++)
@@ -85,7 +96,16 @@ internal sealed class PeakProfile(SoilColumn column)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Raise(double[] peaks, int first, Vector<double> values)
+    {
+        Vector<double> known = new(peaks, first), sizes = Vector.Abs(values);
+        if (!Vector.LessThanOrEqualAll(sizes, known))
+            Vector.Max(known, sizes).CopyTo(peaks, first);
+    }
+
     // Like Math.Max, this keeps a NaN; but a new peak is rare, so the branch costs less.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Raise(ref double peak, double value)
     {
         if (!(Math.Abs(value) <= peak) && !double.IsNaN(peak))

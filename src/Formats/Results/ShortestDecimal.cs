@@ -1,5 +1,6 @@
 using System.Buffers.Text;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace HybridController.Formats.Results;
 
@@ -27,6 +28,9 @@ internal static class ShortestDecimal
             return written;
         }
         (ulong significand, int exponent) = Digits(Math.Abs(value));
+        // A rounded reading ends in many zeros.
+        for (; significand % 10_000 == 0; exponent += 4)
+            significand /= 10_000;
         for (; significand % 10 == 0; exponent++)
             significand /= 10;
         Span<byte> digits = stackalloc byte[20];
@@ -90,9 +94,11 @@ internal static class ShortestDecimal
     }
 
     // The product over 2^128, made odd where it is not exact so that comparisons with even numbers come out right.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Scale(UInt128 power, ulong factor)
     {
-        UInt128 low = Math.BigMul((ulong)power, factor), high = Math.BigMul((ulong)(power >> 64), factor) + (low >> 64);
-        return (ulong)(high >> 64) | (((ulong)high | (ulong)low) != 0 ? 1UL : 0UL);
+        ulong carried = Math.BigMul((ulong)power, factor, out ulong low), high = Math.BigMul((ulong)(power >> 64), factor, out ulong middle);
+        middle += carried;
+        return (high + (middle < carried ? 1UL : 0UL)) | ((middle | low) != 0 ? 1UL : 0UL);
     }
 }

@@ -13,7 +13,8 @@ internal sealed class Resampler
     // The kernel's transition band is 9 % of the Nyquist frequency on each side; going down, all of it must lie below the new one.
     private const double DownsamplingCutoff = 0.9;
 
-    private static readonly double[] Kernel = Tabulate();
+    // Ordered by the fraction of a sample first, so that the entries of one sum lie together in the cache.
+    private static readonly (double Value, double Rise)[] Kernel = ByFraction(Tabulate());
 
     private readonly Motion _motion;
     private readonly double _ratio, _cutoff;
@@ -36,13 +37,15 @@ internal sealed class Resampler
     public double At(long index)
     {
         ReadOnlySpan<double> samples = _motion.Acceleration;
+        (double Value, double Rise)[] kernel = Kernel;
         double position = index * _ratio, reach = HalfWidth / _cutoff, scale = _cutoff * TablePerSample, sum = 0;
         int last = (int)Math.Min(samples.Length - 1, Math.Floor(position + reach));
         for (int i = (int)Math.Max(0, Math.Ceiling(position - reach)); i <= last; i++)
         {
             double place = Math.Abs(position - i) * scale;
-            int entry = (int)place;
-            sum += samples[i] * (Kernel[entry] + (place - entry) * (Kernel[entry + 1] - Kernel[entry]));
+            int entry = double.ConvertToIntegerNative<int>(place);
+            (double value, double rise) = kernel[PlaceOf((uint)entry)];
+            sum += samples[i] * (value + (place - entry) * rise);
         }
         return sum * _cutoff;
     }
@@ -53,6 +56,16 @@ internal sealed class Resampler
         for (int i = 0; i < samples.Length; i++)
             samples[i] = At(i);
         return new Motion(TimeStep, samples);
+    }
+
+    private static uint PlaceOf(uint entry) => entry % TablePerSample * (HalfWidth + 1) + entry / TablePerSample;
+
+    private static (double, double)[] ByFraction(double[] table)
+    {
+        var kernel = new (double, double)[(HalfWidth + 1) * TablePerSample];
+        for (uint entry = 0; entry < table.Length - 1; entry++)
+            kernel[PlaceOf(entry)] = (table[entry], table[entry + 1] - table[entry]);
+        return kernel;
     }
 
     private static double[] Tabulate()

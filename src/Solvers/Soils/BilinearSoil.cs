@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace HybridController.Solvers.Soils;
 
 /// <summary>Bilinear soil with kinematic hardening.</summary>
@@ -21,7 +23,16 @@ public sealed record BilinearSoil(double YieldStrain, double Hardening) : Soil
         {
             double limit = soil.YieldStrain, hardening = modulus * soil.Hardening, yielding = modulus - hardening;
             Span<double> slip = _slip;
-            for (int i = 0; i < slip.Length; i++)
+            int i = 0;
+            for (Vector<double> limits = new(limit); i <= slip.Length - Vector<double>.Count; i += Vector<double>.Count)
+            {
+                Vector<double> total = new(strain[i..]), slipped = new(slip[i..]), elastic = total - slipped;
+                Vector<long> yields = Vector.GreaterThan(Vector.Abs(elastic), limits);
+                elastic = Vector.ConditionalSelect(yields, Vector.CopySign(limits, elastic), elastic);
+                Vector.ConditionalSelect(yields, total - elastic, slipped).CopyTo(slip[i..]);
+                (hardening * total + yielding * elastic).CopyTo(stress[i..]);
+            }
+            for (; i < slip.Length; i++)
             {
                 double elastic = strain[i] - slip[i];
                 if (Math.Abs(elastic) > limit)

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace HybridController.Solvers.Soils;
 
 /// <summary>Linear elastic soil.</summary>
@@ -12,7 +14,10 @@ public sealed record LinearSoil : Soil
     {
         public override void Load(ReadOnlySpan<double> strain, Span<double> stress)
         {
-            for (int i = 0; i < strain.Length; i++)
+            int i = 0;
+            for (; i <= strain.Length - Vector<double>.Count; i += Vector<double>.Count)
+                (modulus * new Vector<double>(strain[i..])).CopyTo(stress[i..]);
+            for (; i < strain.Length; i++)
                 stress[i] = modulus * strain[i];
         }
 

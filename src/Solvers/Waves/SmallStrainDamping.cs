@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace HybridController.Solvers.Waves;
 
 /// <summary>
@@ -11,20 +14,22 @@ internal sealed class SmallStrainDamping
     private const double LowestHz = 0.1, HighestHz = 50, Spacing = 3.4, FirstRelaxationHz = 0.035;
 
     private readonly double _relaxed;
-    private readonly double[] _weight, _decay = new double[Elements], _gain = new double[Elements];
-    private readonly double[] _memory;
+    private readonly (double Decay, double Gain, double Weight)[] _elements = new (double, double, double)[Elements];
+
+    // A cell to a lane, so that no result depends on the width of a vector: for each group, its elements and then its last stress.
+    private readonly Vector<double>[] _memory;
+    private readonly double[] _partGroup = new double[Vector<double>.Count];
 
     /// <summary>The real part of the modulus is the soil's own at <paramref name="referenceHz"/>.</summary>
     public SmallStrainDamping(double damping, double referenceHz, double timeStep, int cells)
     {
-        (_relaxed, _weight) = Fit(damping, referenceHz);
+        (_relaxed, double[] weight) = Fit(damping, referenceHz);
         for (int k = 0; k < Elements; k++)
         {
             double half = Math.PI * RelaxationHz(k) * timeStep;
-            _decay[k] = (1 - half) / (1 + half);
-            _gain[k] = 1 / (1 + half);
+            _elements[k] = ((1 - half) / (1 + half), 1 / (1 + half), weight[k]);
         }
-        _memory = new double[cells * (Elements + 1)];
+        _memory = new Vector<double>[(cells + Vector<double>.Count - 1) / Vector<double>.Count * (Elements + 1)];
     }
 
     /// <summary>The modulus at high frequency over the soil's own.</summary>
@@ -39,21 +44,36 @@ internal sealed class SmallStrainDamping
     /// <summary>Replaces each cell's soil stress with the damped one. The elements are integrated by the trapezoidal rule.</summary>
     public void Apply(Span<double> stress)
     {
+        int group = 0;
+        for (; stress.Length >= Vector<double>.Count; stress = stress[Vector<double>.Count..])
+            Filter(new Vector<double>(stress), group++).CopyTo(stress);
+        if (stress.IsEmpty)
+            return;
+        double[] part = _partGroup;
         for (int i = 0; i < stress.Length; i++)
-        {
-            Span<double> memory = _memory.AsSpan(i * (Elements + 1), Elements + 1);
-            double change = stress[i] - memory[Elements], total = _relaxed * stress[i];
-            memory[Elements] = stress[i];
-            for (int k = 0; k < Elements; k++)
-            {
-                memory[k] = _decay[k] * memory[k] + _gain[k] * change;
-                total += _weight[k] * memory[k];
-            }
-            stress[i] = total;
-        }
+            part[i] = stress[i];
+        Filter(new Vector<double>(part), group).CopyTo(part);
+        for (int i = 0; i < stress.Length; i++)
+            stress[i] = part[i];
     }
 
     public void CopyFrom(SmallStrainDamping other) => other._memory.CopyTo(_memory, 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> Filter(Vector<double> stress, int group)
+    {
+        Span<Vector<double>> memory = _memory.AsSpan(group * (Elements + 1), Elements + 1);
+        ReadOnlySpan<(double Decay, double Gain, double Weight)> elements = _elements.AsSpan(0, Elements);
+        Vector<double> change = stress - memory[Elements], total = _relaxed * stress;
+        memory[Elements] = stress;
+        for (int k = 0; k < Elements; k++)
+        {
+            Vector<double> next = elements[k].Decay * memory[k] + elements[k].Gain * change;
+            memory[k] = next;
+            total += elements[k].Weight * next;
+        }
+        return total;
+    }
 
     private static double RelaxationHz(int element) => FirstRelaxationHz * PortableMath.Pow(Spacing, element);
 

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using HybridController.Solvers.Ground;
 using HybridController.Solvers.Soils;
 
@@ -94,19 +97,33 @@ internal sealed class SoilColumn
     public ReadOnlySpan<double> Stress => _stress;
 
     /// <summary>Absolute, in m/s2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Acceleration(int node) => (_velocityAfter[node] - _velocityBefore[node]) / TimeStep + InputAcceleration;
 
     /// <summary>Absolute, in m/s.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Velocity(int node) => RelativeVelocity(node) + InputVelocity;
 
     /// <summary>Absolute, in m.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Displacement(int node) => RelativeDisplacement(node) + InputDisplacement;
 
     /// <summary>Relative to the input motion, in m/s.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RelativeVelocity(int node) => (_velocityAfter[node] + _velocityBefore[node]) / 2;
 
     /// <summary>Relative to the input motion, in m.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RelativeDisplacement(int node) => _nextDisplacement[node] - _velocityAfter[node] * TimeStep;
+
+    /// <summary><see cref="Acceleration"/>, <see cref="Velocity"/> and <see cref="Displacement"/> of a vector's worth of nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (Vector<double> Acceleration, Vector<double> Velocity, Vector<double> Displacement) MotionFrom(int node)
+    {
+        Vector<double> before = new(_velocityBefore, node), after = new(_velocityAfter, node), next = new(_nextDisplacement, node);
+        return ((after - before) / TimeStep + new Vector<double>(InputAcceleration), (after + before) * 0.5 + new Vector<double>(InputVelocity),
+            next - after * TimeStep + new Vector<double>(InputDisplacement));
+    }
 
     /// <summary>In kg/m2.</summary>
     public double Mass(int node) => _mass[node];
@@ -137,6 +154,7 @@ internal sealed class SoilColumn
     public SpecimenCell SpecimenOf(int layer) => (SpecimenCell)_strata[layer].Soil;
 
     /// <summary>The strain of a layer's first cell at the next step: what a specimen's stress must belong to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NextStrain(int layer)
     {
         int cell = _strata[layer].First;
@@ -148,8 +166,13 @@ internal sealed class SoilColumn
     {
         (_velocityBefore, _velocityAfter) = (_velocityAfter, _velocityBefore);
         double[] displacement = _nextDisplacement, before = _velocityBefore, after = _velocityAfter, strain = _strain, stress = _stress;
-        for (int i = 0; i < strain.Length; i++)
-            strain[i] = (displacement[i] - displacement[i + 1]) * _inverseThickness[i];
+        double[] inverseThickness = _inverseThickness, stepOverMass = _stepOverMass;
+        int i = 0;
+        // Each loop over vectors does to a lane exactly what the loop after it does to the rest.
+        for (; i <= strain.Length - Vector<double>.Count; i += Vector<double>.Count)
+            Put(strain, i, (At(displacement, i) - At(displacement, i + 1)) * At(inverseThickness, i));
+        for (; i < strain.Length; i++)
+            strain[i] = (displacement[i] - displacement[i + 1]) * inverseThickness[i];
         foreach (Stratum stratum in _strata)
         {
             Span<double> part = stress.AsSpan(stratum.First, stratum.Count);
@@ -157,19 +180,26 @@ internal sealed class SoilColumn
             stratum.Damping?.Apply(part);
         }
 
-        double step = TimeStep, kick = inputAcceleration * step, above = 0;
-        for (int i = 0; i < stress.Length; i++)
+        double step = TimeStep, kick = inputAcceleration * step;
+        after[0] = before[0] + (0 - stress[0]) * stepOverMass[0] - kick;
+        displacement[0] += after[0] * step;
+        for (i = 1; i <= stress.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            double velocity = before[i] + (above - stress[i]) * _stepOverMass[i] - kick;
+            Vector<double> velocity = At(before, i) + (At(stress, i - 1) - At(stress, i)) * At(stepOverMass, i) - new Vector<double>(kick);
+            Put(after, i, velocity);
+            Put(displacement, i, At(displacement, i) + velocity * step);
+        }
+        for (; i < stress.Length; i++)
+        {
+            double velocity = before[i] + (stress[i - 1] - stress[i]) * stepOverMass[i] - kick;
             after[i] = velocity;
             displacement[i] += velocity * step;
-            above = stress[i];
         }
         if (!_rigidBase)
         {
             int last = stress.Length;
             double dashpot = _baseImpedance * _stepOverMass[last] / 2;
-            after[last] = (before[last] * (1 - dashpot) + above * _stepOverMass[last] - kick) / (1 + dashpot);
+            after[last] = (before[last] * (1 - dashpot) + stress[^1] * _stepOverMass[last] - kick) / (1 + dashpot);
             displacement[last] += after[last] * step;
         }
         InputAcceleration = inputAcceleration;
@@ -190,6 +220,15 @@ internal sealed class SoilColumn
             _strata[i].Damping?.CopyFrom(other._strata[i].Damping!);
         }
     }
+
+    // Unchecked, for the loops of a step alone: their bounds keep a whole vector within every array.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> At(double[] values, int index) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (uint)index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Put(double[] values, int index, Vector<double> lanes) =>
+        lanes.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (uint)index);
 
     private readonly record struct Stratum(int First, int Count, SoilCells Soil, SmallStrainDamping? Damping);
 }
