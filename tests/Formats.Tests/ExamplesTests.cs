@@ -10,7 +10,7 @@ public class ExamplesTests
         var summary = Examples.WriteTo(scratch.Folder, new Notices()).Summary;
         Assert.That(Names(scratch.Folder), Is.EquivalentTo(Names(config)));
         Assert.That(File.ReadAllText(own), Is.EqualTo("mine"));
-        Assert.That(summary["kept"].AsArray().Select(name => (string)name), Is.EqualTo(["rigs/servo.toml"]));
+        Assert.That(summary["kept"].AsArray().Select(name => (string)name), Is.EqualTo(new[] { "rigs/servo.toml" }));
         foreach (string name in summary["written"].AsArray())
             Assert.That(File.ReadAllText(scratch.PathOf(name)), Is.EqualTo(File.ReadAllText(Path.Combine(config, name))));
     }
