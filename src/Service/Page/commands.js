@@ -1,0 +1,60 @@
+// The buttons that command the bench, and what the service says when it refuses one.
+import { post } from "./api.js";
+import { byId, set, write } from "./dom.js";
+import { isLive } from "./wording.js";
+
+const offeredIn = { start: ["armed"], hold: ["running"], resume: ["held"], reset: ["finished", "faulted"] };
+const refusal = byId("refusal"), stop = byId("stop"), prompt = byId("prompt"), answer = prompt.querySelector("button");
+
+// The service answers a command within 5 s.
+const stopPatienceMs = 7000;
+let pending = 0;
+
+export function complain(text) {
+  set(refusal, { hidden: !text });
+  write(refusal.firstElementChild, text);
+}
+
+export async function command(name, body) {
+  complain("");
+  pending++;
+  try {
+    await post(`api/${name}`, body);
+    return true;
+  } catch (fault) {
+    complain(fault.message);
+    return false;
+  } finally {
+    pending--;
+  }
+}
+
+export const isBusy = () => pending > 0;
+
+// Stop is never disabled, and waits for no other request: the page may be wrong about the state.
+stop.onclick = async () => {
+  complain("");
+  write(stop, "Stopping…");
+  try {
+    await post("api/stop", null, AbortSignal.timeout(stopPatienceMs));
+  } catch (fault) {
+    const advised = stop.className === "quiet" || fault.message.includes("emergency");
+    complain(advised ? fault.message : `${fault.message} If the rig must stop now, use its emergency stop.`);
+  }
+  write(stop, "Stop");
+};
+
+for (const name of Object.keys(offeredIn))
+  byId(name).onclick = event => event.detail > 1 || isBusy() || command(name);
+answer.onclick = () => isBusy() || command("resume");
+refusal.querySelector("button").onclick = () => complain("");
+
+export function showCommands(status, stale) {
+  const request = isLive(status) && status.test?.prompt || "";
+  set(stop, { className: stale || isLive(status) || isBusy() ? "" : "quiet" });
+  for (const [name, states] of Object.entries(offeredIn))
+    set(byId(name), { hidden: !states.includes(status?.state), disabled: isBusy() || (stale && name !== "hold") });
+  set(prompt, { hidden: !request });
+  write(prompt.querySelector("span"), request);
+  set(answer, { disabled: stale || isBusy() });
+}

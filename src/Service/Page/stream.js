@@ -1,0 +1,76 @@
+// Follows the live stream, keeps its rows, and says when what it holds can no longer be believed.
+import { get } from "./api.js";
+import { clock, isLive } from "./wording.js";
+
+// In seconds. The service sends about twelve events a second, whether or not a test runs.
+const silence = 2, reopenAfter = 4, loopStartup = 15;
+
+export class LiveStream {
+  status = null;
+  history = { columns: [], rows: [] };
+  latest = null;
+  #source;
+  #changed;
+  #heard = performance.now();
+  #opened = 0;
+  #lost = false;
+
+  constructor(changed) {
+    this.#changed = changed;
+    // A browser allows a host six connections. Streams in forgotten tabs must not take the one that a stop needs.
+    document.addEventListener("visibilitychange", () => this.open());
+    setInterval(() => this.#watch(), 250);
+    this.open();
+  }
+
+  open() {
+    this.#source?.close();
+    if (document.hidden)
+      return;
+    this.#opened = performance.now();
+    const source = this.#source = new EventSource("api/live");
+    source.onmessage = event => this.#take(JSON.parse(event.data));
+    source.onerror = () => {
+      this.#lost = true;
+      // An EventSource does not tell why it was refused. A request does, and brings up the sign-in if that is the cause.
+      if (source.readyState === EventSource.CLOSED)
+        get("api/status").catch(() => {});
+      this.#changed(false);
+    };
+    this.#changed(false);
+  }
+
+  // Why the data is stale, or null while it is fresh.
+  get staleness() {
+    const quiet = secondsSince(this.#heard), test = this.status?.test;
+    if (this.#lost || quiet > silence)
+      return `Nothing from the service for ${clock(quiet)}. Reconnecting; a test may still be running.`;
+    const tick = test ? test.time_scale * test.duration_s / Math.max(1, test.total_steps - 1) : 0;
+    if (isLive(this.status) && this.status.age_s > (test ? silence + 3 * tick : loopStartup))
+      return `The test has recorded nothing for ${clock(this.status.age_s)}. Check the rig.`;
+    return null;
+  }
+
+  #take({ status, columns, from, rows, latest }) {
+    // The plots only draw what was added, so rows that replace others make a new history.
+    if (status.session !== this.status?.session || from < this.history.rows.length || columns.length !== this.history.columns.length)
+      this.history = { columns, rows: this.history.rows.slice(0, from) };
+    for (const row of rows)
+      this.history.rows.push(row);
+    [this.status, this.latest, this.#heard, this.#lost] = [status, latest, performance.now(), false];
+    this.#changed(true);
+  }
+
+  // A connection can die without a word, and a refused one is not tried again by the browser.
+  #watch() {
+    const quiet = secondsSince(this.#heard);
+    // One that has been accepted may be bringing a long history over a slow network.
+    const receiving = this.#source?.readyState === EventSource.OPEN && this.#opened > this.#heard;
+    if (Math.min(quiet, secondsSince(this.#opened)) > (receiving ? 5 : 1) * reopenAfter)
+      this.open();
+    else if (quiet > silence)
+      this.#changed(false);
+  }
+}
+
+const secondsSince = moment => (performance.now() - moment) / 1000;
