@@ -14,7 +14,7 @@ export class TestView {
 
   constructor(root, past) {
     root.append(byId("test").content.cloneNode(true));
-    const names = ["h1", ".past", ".simulated", ".about", ".ending", ".data", "progress", "dl", ".keys", ".plots", "aside", ".notices"];
+    const names = ["h1", ".past", ".simulated", ".about", ".verdict", ".data", "progress", "dl", ".keys", ".plots", "aside", ".notices"];
     this.#parts = { root, ...Object.fromEntries(names.map(name => [name.replace(".", ""), root.querySelector(name)])) };
     this.#past = past;
     this.#parts.past.hidden = this.#parts.progress.hidden = true;
@@ -33,7 +33,7 @@ export class TestView {
     set(parts.data, { hidden: !test });
     set(parts.simulated, { hidden: !test?.simulated });
     write(parts.h1, test?.title || name);
-    showVerdict(parts.ending, verdict);
+    showVerdict(parts.verdict, verdict);
     if (!test) {
       this.#history = null;
       write(parts.about, "");

@@ -1,0 +1,157 @@
+using System.Net.Http.Json;
+using System.Text.Json.Nodes;
+using PuppeteerSharp;
+
+namespace HybridController.Service.Tests;
+
+/// <summary>The live page in a real browser, against the real service.</summary>
+internal sealed class PageTests
+{
+    private const string Title = "<img src=x onerror=alert(1)> 液状化 & <b>試験</b>", Layer = "<i>砂層", CaseName = "豊浦砂 #1.toml";
+
+    private IBrowser _browser;
+
+    [OneTimeSetUp]
+    public async Task StartBrowser() => _browser = await BrowserTab.Launch();
+
+    [OneTimeTearDown]
+    public async Task CloseBrowser()
+    {
+        if (_browser is not null)
+            await _browser.DisposeAsync();
+    }
+
+    [Test]
+    public async Task ATestIsRunFromThePageAndPlayedBack()
+    {
+        using var scratch = new Scratch();
+        string path = new SmallCase { Duration = 2 }.Write(scratch, ("Small case", Title), ("\"sand\"", $"\"{Layer}\""));
+        File.Move(path, scratch.PathOf(CaseName));
+        using var service = new RunningService(scratch.Folder);
+        await using BrowserTab tab = await BrowserTab.Open(_browser, service.Url);
+
+        await tab.Shows("#case", $"{CaseName} — {Title}");
+        await tab.Press("#check");
+        await tab.Shows("#checked", "The test would be trustworthy.");
+        await tab.Press("#arm");
+        await tab.Shows("#confirm", Title);
+        Assert.That(await State(service), Is.EqualTo("idle"), "Nothing is armed before the confirmation.");
+        await tab.Press("#confirm-arm");
+        await tab.Shows("#live-test dl", "Ready to start");
+        await tab.Shows("#live-test .simulated");
+        await tab.Press("#start");
+        await tab.Shows("#live-test .verdict", "Trustworthy.");
+        Assert.That(await tab.Text("#live-test h1"), Is.EqualTo(Title));
+        Assert.That(await tab.Text("#live-test aside h2"), Is.EqualTo(Layer));
+        Assert.That(await tab.Text("#live-test aside"), Does.Match(@"Estimated error\d+\.\d\d %.*Load-?\d+ of -?\d+ N"));
+        Assert.That(await tab.Ink("#live-test"), Has.Length.EqualTo(4).And.All.GreaterThan(100));
+        await tab.Shows("#live-test .plot svg .xtitle", "Time (s)");
+
+        await tab.Press("#reset");
+        await tab.Shows("#state", "Idle");
+        await tab.Press("nav a[href='#sessions']");
+        await tab.Shows("#sessions h2", Title);
+        await tab.Press("#sessions a");
+        await tab.Shows("#position", "2.00 s");
+        await tab.Shows("#past-test .plot svg");
+        string[] files = await tab.Read<string[]>("[...document.querySelectorAll('#files a')].map(link => link.href)");
+        Assert.That(files.Select(Path.GetFileName), Is.SupersetOf(["report.html", "history.csv", "test.session"]));
+        foreach (string file in files)
+            (await service.Http.GetAsync(file)).EnsureSuccessStatusCode().Dispose();
+
+        int whole = (await tab.Ink("#past-test"))[0];
+        await tab.Press("#scrubber");
+        Assert.That(await tab.Read<double>("scrubber.valueAsNumber"), Is.EqualTo(1).Within(0.05));
+        Assert.That((await tab.Ink("#past-test"))[0], Is.InRange(0.1 * whole, 0.9 * whole));
+        await tab.Page.SelectAsync("#speed", "0.1");
+        await tab.Press("#play");
+        await tab.Until("scrubber.valueAsNumber > 1.03");
+        await tab.Press("#play");
+        string paused = await tab.Text("#position");
+        await Task.Delay(300);
+        Assert.That(await tab.Text("#position"), Is.EqualTo(paused).And.Not.EqualTo("2.00 s"));
+        await tab.Page.SelectAsync("#speed", "20");
+        await tab.Press("#play");
+        await tab.Shows("#position", "2.00 s");
+
+        Assert.That(await tab.Read<int>("document.querySelectorAll('img, h1 *, h2 i:not(.swatch)').length"), Is.Zero);
+        Assert.That(tab.Requests, Is.Not.Empty.And.All.StartWith(service.Url + "/"));
+        Assert.That(tab.Errors, Is.Empty);
+    }
+
+    [Test]
+    public async Task APhoneSeesStaleDataRecoversAndStopsTheTest()
+    {
+        using var scratch = new Scratch();
+        new SmallCase { Duration = 20, Test = "slip_budget_s = 1000\ntime_scale = 5" }.Write(scratch, ("Small case", new string('W', 80)));
+        using var service = new RunningService(scratch.Folder);
+        (await service.Http.PostAsJsonAsync("/api/tests", new { @case = "case.toml" })).EnsureSuccessStatusCode().Dispose();
+        await using BrowserTab tab = await BrowserTab.Open(_browser, service.Url, width: 360, height: 640);
+        await tab.Shows("#brief", "Shaking");
+        await tab.Hides("#stale");
+
+        service.Kill();
+        await tab.Shows("#stale", "Nothing from the service");
+        await tab.Shows("#state", "Unknown");
+        await tab.Press("#stop");
+        await tab.Shows("#refusal", "emergency stop");
+        service.Restart();
+        await tab.Shows("#state", "Running");
+        await tab.Hides("#stale");
+
+        await tab.Run("amend = () => null");
+        await tab.Shows("#stale", "Nothing from the service");
+        await tab.Run("amend = update => { update.status.age_s = 10; }");
+        await tab.Shows("#stale", "recorded nothing for 0:10");
+        await tab.Run("amend = update => { update.status.age_s = 10; update.status.test.time_scale = 5000; }");
+        await tab.Hides("#stale");
+
+        await tab.Press("#hold");
+        await tab.Shows("#state", "Held");
+        await tab.Run("amend = update => { Object.assign(update.status.test, { phase: 'saturating', prompt: 'Close <b>valve</b> 弁' }); }");
+        await tab.Shows("#brief", "Saturating");
+        await tab.Shows("#prompt", "Close <b>valve</b> 弁");
+        await tab.Press("#prompt button");
+        await tab.Shows("#state", "Running");
+
+        await tab.Run("amend = null; scrollTo(0, document.body.scrollHeight)");
+        await tab.Hides("#prompt");
+        Assert.That(await tab.Read<double>("scrollY"), Is.GreaterThan(500));
+        Assert.That(await tab.Read<int>("document.documentElement.scrollWidth"), Is.LessThanOrEqualTo(360));
+        Assert.That(await tab.Read<string>("document.elementFromPoint(290, 35).id"), Is.EqualTo("stop"));
+        await tab.Page.Mouse.ClickAsync(290, 35);
+        await tab.Shows("#state", "Finished");
+        await tab.Shows("#live-test .verdict", "Not trustworthy.");
+        Assert.That(await State(service), Is.EqualTo("finished"));
+
+        // What was pieced together across the restart is what a new viewer is given.
+        int[] pieced = await tab.Ink("#live-test");
+        await tab.Page.ReloadAsync();
+        await tab.Shows("#live-test .plot svg");
+        Assert.That((await tab.Ink("#live-test"))[0], Is.EqualTo(pieced[0]).Within(25).Percent);
+        Assert.That(tab.Errors, Has.All.Contain("net::ERR_"));
+    }
+
+    [Test]
+    public async Task ThePageAsksForTheToken()
+    {
+        const string Token = "a-token-of-enough-length";
+        using var scratch = new Scratch();
+        new SmallCase().Write(scratch);
+        using var service = new RunningService(scratch.Folder, "--token-file", scratch.Write("token.txt", Token));
+        await using BrowserTab tab = await BrowserTab.Open(_browser, service.Url);
+
+        await tab.Shows("#sign-in");
+        await tab.Page.TypeAsync("#token", "wrong\n");
+        await tab.Shows("#sign-in .verdict", "not the service's token");
+        await tab.Run("token.value = ''");
+        await tab.Page.TypeAsync("#token", Token + "\n");
+        await tab.Shows("#case", "Small case");
+        await tab.Hides("#sign-in");
+        Assert.That(tab.Requests, Has.None.Contain(Token));
+        Assert.That(tab.Errors, Has.All.Contain("401"));
+    }
+
+    private static async Task<string> State(RunningService service) =>
+        (string)(await service.Http.GetFromJsonAsync<JsonNode>("/api/status"))["state"];
+}
