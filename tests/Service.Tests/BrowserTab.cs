@@ -44,7 +44,7 @@ internal sealed class BrowserTab(IPage page) : IAsyncDisposable
         });
     }
 
-    public static async Task<BrowserTab> Open(IBrowser browser, string url, int width = 1280, int height = 900)
+    public static async Task<BrowserTab> Open(IBrowser browser, string url, int width = 1280, int height = 1200)
     {
         IPage page = await browser.NewPageAsync();
         var tab = new BrowserTab(page);

@@ -7,7 +7,8 @@ namespace HybridController.Service.Tests;
 /// <summary>The live page in a real browser, against the real service.</summary>
 internal sealed class PageTests
 {
-    private const string Title = "<img src=x onerror=alert(1)> 液状化 & <b>試験</b>", Layer = "<i>砂層", CaseName = "豊浦砂 #1.toml";
+    private const string Title = "<img src=x onerror=alert(1)> 液状化 & <b>試験</b>";
+    private const string Layer = "<i>砂層", CaseName = "豊浦砂 #1.toml";
 
     private IBrowser _browser;
 
@@ -108,7 +109,7 @@ internal sealed class PageTests
 
         await tab.Press("#hold");
         await tab.Shows("#state", "Held");
-        await tab.Run("amend = update => { Object.assign(update.status.test, { phase: 'saturating', prompt: 'Close <b>valve</b> 弁' }); }");
+        await tab.Run("amend = update => Object.assign(update.status.test, { phase: 'saturating', prompt: 'Close <b>valve</b> 弁' })");
         await tab.Shows("#brief", "Saturating");
         await tab.Shows("#prompt", "Close <b>valve</b> 弁");
         await tab.Press("#prompt button");
@@ -125,10 +126,9 @@ internal sealed class PageTests
         Assert.That(await State(service), Is.EqualTo("finished"));
 
         // What was pieced together across the restart is what a new viewer is given.
-        int[] pieced = await tab.Ink("#live-test");
+        int pieced = await PorePressureInk(tab);
         await tab.Page.ReloadAsync();
-        await tab.Shows("#live-test .plot svg");
-        Assert.That((await tab.Ink("#live-test"))[0], Is.EqualTo(pieced[0]).Within(25).Percent);
+        Assert.That(await PorePressureInk(tab), Is.Positive.And.EqualTo(pieced).Within(25).Percent);
         Assert.That(tab.Errors, Has.All.Contain("net::ERR_"));
     }
 
@@ -150,6 +150,16 @@ internal sealed class PageTests
         await tab.Hides("#sign-in");
         Assert.That(tab.Requests, Has.None.Contain(Token));
         Assert.That(tab.Errors, Has.All.Contain("401"));
+    }
+
+    // This plot's axes do not depend on the order in which rows came. A plot out of sight is drawn late.
+    private static async Task<int> PorePressureInk(BrowserTab tab)
+    {
+        await tab.Shows("#live-test .plot svg");
+        await tab.Run("document.querySelectorAll('#live-test .plot')[1].scrollIntoView({ block: 'center' })");
+        for (int frame = 0; frame < 3; frame++)
+            await tab.Read<double>("new Promise(requestAnimationFrame)");
+        return (await tab.Ink("#live-test"))[1];
     }
 
     private static async Task<string> State(RunningService service) =>

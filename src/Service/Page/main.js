@@ -10,7 +10,7 @@ import { capital, clock, isLive, phaseOf, verdictOf } from "./wording.js";
 
 const tones = { armed: "doubtful", running: "active", held: "doubtful", faulted: "stopped" };
 const view = new TestView(byId("live-test"), false);
-let frame = 0, leaving = new AbortController();
+let frame = 0, listed = "", leaving = new AbortController();
 
 const signIn = offerSignIn(() => stream.open());
 const stream = new LiveStream(heard => {
@@ -18,6 +18,10 @@ const stream = new LiveStream(heard => {
     signIn.dismiss();
     route();
   }
+  const bench = `${stream.status?.session} ${stream.status?.trustworthy}`;
+  if (bench !== listed && !byId("sessions").hidden)
+    showSessions(leaving.signal);
+  listed = bench;
   // A slow browser skips to the newest event, and never falls behind.
   frame ||= requestAnimationFrame(render);
 });
@@ -43,7 +47,7 @@ function showBar(status, staleness) {
   const state = signIn.needed ? "Signed out" : staleness ? "Unknown" : capital(status?.state ?? "connecting"), test = status?.test;
   const progress = !isLive(status) ? [] : !test ? ["Opening the rig"]
     : [phaseOf(test.phase), `${Math.floor(100 * test.steps / test.total_steps)} %`, `${clock(test.time_left_s)} left`];
-  const brief = staleness ? [status && `Last known: ${status.state}`] : [test?.simulated && "Simulated", ...progress];
+  const brief = staleness ? [status && `Last known: ${status.state}`] : [...progress, test?.simulated && "Simulated"];
   document.body.classList.toggle("stale", staleness !== null);
   set(byId("stale"), { hidden: !staleness || signIn.needed, textContent: staleness ? `STALE DATA. ${staleness}` : "" });
   set(byId("state"), { textContent: state, className: !staleness && tones[status?.state] || "note" });

@@ -3,7 +3,7 @@
 import { element } from "./dom.js";
 
 const palette = ["#1763a6", "#d4570f", "#18875a", "#a2479b", "#b88a00", "#2aa3c7", "#b3263e", "#6b5b3e", "#6a5acd", "#6f8f1f"];
-const margin = { l: 58, r: 12, t: 6, b: 42 }, headroom = 1.4;
+const margin = { l: 58, r: 12, t: 6, b: 42 }, headroom = 1.5, unseenMs = 2000;
 
 // The stop button does not wait for a megabyte of script.
 const plotly = new Promise(onload => document.head.append(element("script", { src: "plotly.js", onload })));
@@ -16,6 +16,9 @@ export class Plot {
   #tips = element("canvas");
   #area = element("div", { className: "plot", role: "img" }, this.#frame, this.#lines, this.#tips);
   #resized = new ResizeObserver(([entry]) => this.#resize(entry.contentRect));
+  #sighted = new IntersectionObserver(entries => this.#sight(entries.at(-1).isIntersecting), { rootMargin: "100px" });
+  #inSight = true;
+  #later = 0;
   #size = { width: 0, height: 0 };
   #axes;
   #series;
@@ -32,13 +35,40 @@ export class Plot {
     this.#area.ariaLabel = title;
     this.figure = element("figure", {}, element("figcaption", {}, title), this.#area);
     this.#resized.observe(this.#area);
+    this.#sighted.observe(this.#area);
   }
 
   // Draws the first `count` rows on axes that suit them all, and marks the row `tip`.
   show(rows, count, tip) {
     this.#shown = [rows, count, tip];
-    if (this.#size.width === 0)
+    if (this.#inSight)
+      this.#paint();
+    else
+      this.#later ||= setTimeout(() => this.#paint(), unseenMs);
+  }
+
+  redraw() {
+    this.#drawn = 0;
+    this.#paint();
+  }
+
+  dispose() {
+    this.#resized.disconnect();
+    this.#sighted.disconnect();
+    this.#size = { width: 0, height: 0 };
+    window.Plotly?.purge(this.#frame);
+  }
+
+  #sight(inSight) {
+    this.#inSight = inSight;
+    this.#paint();
+  }
+
+  #paint() {
+    this.#later = 0;
+    if (!this.#shown || this.#size.width === 0)
       return;
+    const [rows, count, tip] = this.#shown;
     let grown = tip ? this.#include(tip) : false;
     for (; this.#measured < rows.length; this.#measured++)
       grown = this.#include(rows[this.#measured]) || grown;
@@ -57,18 +87,6 @@ export class Plot {
       }
     }
     this.#drawn = count;
-  }
-
-  redraw() {
-    this.#drawn = 0;
-    if (this.#shown)
-      this.show(...this.#shown);
-  }
-
-  dispose() {
-    this.#resized.disconnect();
-    this.#size = { width: 0, height: 0 };
-    window.Plotly?.purge(this.#frame);
   }
 
   #resize({ width, height }) {
@@ -115,7 +133,7 @@ export class Plot {
     context.setTransform(scale, 0, 0, scale, 0, 0);
     if (blank)
       context.clearRect(0, 0, this.#size.width, this.#size.height);
-    return Object.assign(context, { lineWidth: 1.2, lineJoin: "round" });
+    return Object.assign(context, { lineWidth: 1.2, lineJoin: "round", lineCap: "round" });
   }
 
   #stroke(context, series, rows) {

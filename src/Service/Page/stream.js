@@ -18,7 +18,10 @@ export class LiveStream {
   constructor(changed) {
     this.#changed = changed;
     // A browser allows a host six connections. Streams in forgotten tabs must not take the one that a stop needs.
-    document.addEventListener("visibilitychange", () => this.open());
+    document.addEventListener("visibilitychange", () => {
+      this.open();
+      changed(false);
+    });
     setInterval(() => this.#watch(), 250);
     this.open();
   }
@@ -37,7 +40,6 @@ export class LiveStream {
         get("api/status").catch(() => {});
       this.#changed(false);
     };
-    this.#changed(false);
   }
 
   // Why the data is stale, or null while it is fresh.

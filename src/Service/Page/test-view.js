@@ -65,7 +65,7 @@ export class TestView {
   #showFacts(test, ended) {
     const list = this.#parts.dl, facts = [
       ...this.#past ? [] : [["Phase", ended ? "Ended" : phaseOf(test.phase)], ["Time left", ended ? "–" : clock(test.time_left_s)]],
-      ["Earthquake time", `${fixed(test.time_s, 1)} of ${fixed(test.duration_s, 1, "s")}`],
+      [this.#past ? "Recorded" : "Earthquake time", `${fixed(test.time_s, 1)} of ${fixed(test.duration_s, 1, "s")}`],
       ["Missed deadlines", String(test.missed_deadlines)],
     ];
     if (list.children.length === 0)

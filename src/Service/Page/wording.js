@@ -21,6 +21,8 @@ export function clock(seconds) {
 
 export function verdictOf({ reason, trustworthy }, failed, unjudged) {
   const text = reason ? capital(reason).replace(/\.?$/, ".") : "";
+  if (trustworthy === null)
+    return { tone: failed ? "stopped" : "note", headline: unjudged, text };
   return trustworthy ? { tone: "good", headline: "Trustworthy.", text }
-    : { tone: failed ? "stopped" : trustworthy === false ? "doubtful" : "note", headline: trustworthy === false ? "Not trustworthy." : unjudged, text };
+    : { tone: failed ? "stopped" : "doubtful", headline: "Not trustworthy.", text: `${text} See the report.` };
 }
