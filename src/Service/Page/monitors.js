@@ -19,7 +19,8 @@ function linesOf(specimen, bound, past) {
     { name: "Lag after compensation", text: milliseconds(specimen.remaining_lag_s) },
     { heading: `Margins to the limits${end}` },
     ...specimen.margins.map(({ name, value, limit, unit, used }) => ({
-      name: capital(name.replaceAll("_", " ")), text: `${fixed(value, Math.abs(limit) < 100 ? 2 : 0)} of ${short(limit)} ${unit}`, used,
+      name: capital(name.replaceAll("_", " ")), text: `${fixed(value, Math.abs(limit) < 100 ? 2 : 0)} of ${short(limit)} ${unit}`,
+      used: used ?? NaN,
     })),
   ];
 }

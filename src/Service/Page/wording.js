@@ -1,4 +1,4 @@
-// Numbers and states in an operator's words. A number may be missing, or be the text "NaN".
+// Numbers and states in an operator's words. A number that is unknown or not finite comes as null.
 
 const phases = new Map([
   ["sensing", "Finding position"], ["zeroing", "Taking zeros"], ["identifying", "Measuring the rig"], ["ready", "Ready to start"],
