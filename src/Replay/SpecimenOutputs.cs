@@ -2,16 +2,21 @@ using System.Text.Json.Nodes;
 using HybridController.Controller.Loop;
 using HybridController.Controller.Recording;
 using HybridController.Formats;
+using HybridController.Formats.Analyses.Liquefaction;
 using HybridController.Formats.Cases;
 using HybridController.Formats.Reports;
 using HybridController.Formats.Toml;
+using HybridController.Solvers.Liquefaction;
 
 namespace HybridController.Replay;
 
 /// <summary>What one specimen went through, for the summary and the report.</summary>
 internal sealed class SpecimenOutputs(TestSetup setup, int specimen)
 {
-    private readonly Envelope _target = new(), _measured = new();
+    private readonly Envelope _target = new(), _measured = new(), _porePressure = new(2000);
+    private readonly StrengthCurve? _strength = setup.Case.Site.Layers[setup.Case.Test.Specimens[specimen].Layer].Resistance?.Curve.Value;
+    private readonly double _effectiveStress = setup.Case.Site.EffectiveStress(setup.Case.Site.MiddleOf(setup.Case.Test.Specimens[specimen].Layer));
+    private readonly HalfWaves _halfWaves = new();
     private readonly LoopTrace _loops = new();
     private readonly MonitorOutputs _monitors = new();
     private double _peakStrain, _peakStress, _peakRatio;
@@ -20,6 +25,9 @@ internal sealed class SpecimenOutputs(TestSetup setup, int specimen)
 
     public string Headline => $"{Layer}: peak strain {100 * _peakStrain:G3} %, peak pore pressure ratio {_peakRatio:F2}"
         + (_monitors.Errors is { } errors ? $", rig lag {1000 * errors.Lag:F1} ms, estimated error {100 * errors.Estimated:F2} %" : "");
+
+    // A specimen is loaded as the tests behind its strength curve were, so no correction for K0 applies.
+    private CumulativeDamage? Damage => _strength is null || _halfWaves.All.Count == 0 ? null : new(_halfWaves.All, _strength, k0: 1);
 
     /// <summary>Why this specimen's coupling is not to be trusted, or null.</summary>
     public string? Doubt => _monitors.Errors?.Doubt(Layer, setup.Case.Test.MaxError);
@@ -52,6 +60,10 @@ internal sealed class SpecimenOutputs(TestSetup setup, int specimen)
         _target.Add(time, 100 * tick.TargetStrain);
         _measured.Add(time, 100 * tick.Reading.Strain);
         _loops.Add(100 * tick.Reading.Strain, tick.Reading.Stress / 1000);
+        if (_strength is null)
+            return;
+        _halfWaves.Add(time, tick.Reading.Stress / _effectiveStress);
+        _porePressure.Add(time, tick.Reading.PorePressureRatio);
     }
 
     public JsonObject ToJson()
@@ -62,6 +74,7 @@ internal sealed class SpecimenOutputs(TestSetup setup, int specimen)
             ["peak_strain"] = _peakStrain,
             ["peak_stress_kpa"] = _peakStress / 1000,
             ["peak_pore_pressure_ratio"] = _peakRatio,
+            ["cumulative_damage"] = Damage?.History().Last().Damage,
         };
         _monitors.AddTo(json);
         return json;
@@ -79,6 +92,8 @@ internal sealed class SpecimenOutputs(TestSetup setup, int specimen)
             ("Peak pore pressure ratio", _peakRatio.ToString("F2")));
         report.Add(new Plot("Strain asked for and reached", Plot.Time, "Shear strain (%)").Line("column", _target).Line("specimen", _measured));
         report.Add(new Plot("The specimen as measured", "Shear strain (%)", "Shear stress (kPa)").Line("specimen", _loops));
+        if (Damage is { } damage)
+            report.Add(DamageOutputs.DamagePlot("Damage by the layer's strength curve, and measured pore pressure", damage, _porePressure));
         _monitors.AddTo(report, Layer, setup.Case.Test.MaxError);
     }
 }

@@ -16,6 +16,8 @@ internal abstract class Analysis
     private static readonly OrderedDictionary<string, Func<Settings, Analysis>> Methods = new()
     {
         [TimeDomain] = root => new TimeDomainAnalysis(root),
+        ["cumulative-damage"] = root => new Liquefaction.DamageAnalysis(root),
+        ["element-test"] = root => new Liquefaction.ElementAnalysis(root),
     };
 
     /// <summary>The analysis that a case's <c>[analysis] method</c> names.</summary>

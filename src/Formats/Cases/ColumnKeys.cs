@@ -23,6 +23,10 @@ internal sealed class ColumnKeys
         _test = TestPlan.Read(root, _site);
     }
 
+    public Site Site => _site;
+
+    public MotionSource Source => _source;
+
     /// <summary><paramref name="live"/> checks the case for the on-line test.</summary>
     public ColumnCase Load(bool live, Notices notices)
     {
@@ -59,6 +63,8 @@ internal sealed class ColumnKeys
         foreach (SpecimenPlan specimen in test.Specimens)
         {
             SiteReader.RequireConfinement(site, specimen.Layer, specimen.Table, "layer");
+            // The report needs it, and must not be the first to find that it cannot be had.
+            _ = site.Layers[specimen.Layer].Resistance?.Curve.Value;
             if (site.Layers[specimen.Layer].Cells > 1)
             {
                 throw root.Table("site").Tables("layers")[specimen.Layer].Error("cells",

@@ -28,4 +28,7 @@ public sealed record Layer(string Name, double Thickness, double ShearWaveVeloci
 
     /// <summary>The small-strain shear modulus, in Pa.</summary>
     public double ShearModulus => Density * ShearWaveVelocity * ShearWaveVelocity;
+
+    /// <summary>Null for a layer that is not assessed for liquefaction.</summary>
+    internal Liquefaction.LayerResistance? Resistance { get; init; }
 }

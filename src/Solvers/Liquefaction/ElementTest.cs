@@ -1,0 +1,107 @@
+using HybridController.Solvers.Ground;
+using HybridController.Solvers.Soils;
+
+namespace HybridController.Solvers.Liquefaction;
+
+/// <summary>A point of an element test: cycles so far, shear strain, shear stress over the initial effective stress, pore pressure ratio.</summary>
+internal readonly record struct ElementState(double Cycles, double Strain, double StressRatio, double PorePressureRatio);
+
+/// <summary>How an element test ended. A count is null where the test never got there.</summary>
+internal sealed record ElementResult(double? CyclesToStrain, double? CyclesToPorePressure, double PorePressureRatio);
+
+/// <summary>Undrained cyclic shear of one element of soil, from an isotropic start.</summary>
+/// <param name="Soil">Its K0 plays no part.</param>
+/// <param name="Modulus">At small strain, in Pa.</param>
+/// <param name="Confinement">The mean effective stress at the start, in Pa.</param>
+internal sealed record ElementTest(MultiSpringSoil Soil, double Modulus, double Confinement)
+{
+    private const int PointsPerHalfCycle = 40;
+    private const double LongestStep = 1e-3, Liquefied = 0.95;
+
+    /// <summary>The double-amplitude shear strain that counts as liquefaction: 5 % axial strain in a triaxial test.</summary>
+    public double FailureStrain { get; init; } = 0.075;
+
+    /// <summary>An element of a layer's soil, consolidated like a specimen to its vertical effective stress at mid-depth; null without pore pressure.</summary>
+    public static ElementTest? Of(Site site, int layer) => site.Layers[layer].Soil is MultiSpringSoil { PorePressure: not null } soil
+        ? new ElementTest(soil, site.Layers[layer].ShearModulus, site.EffectiveStress(site.MiddleOf(layer))) : null;
+
+    /// <summary>Cycles between equal and opposite stresses until failure, or for at most so many.</summary>
+    public ElementResult StressControlled(double ratio, double mostCycles, Action<ElementState>? observe = null)
+    {
+        SoilCells cell = NewCell(), trial = NewCell();
+        double strain = 0, stress = 0, lastPeak = 0, lastRange = 0, peakRatio = 0;
+        double? liquefied = null;
+        for (int half = 0; half < 2 * mostCycles; half++)
+        {
+            double sign = half % 2 == 0 ? 1 : -1, target = sign * ratio, step = ratio * Confinement / Modulus / PointsPerHalfCycle;
+            // Strain marches on until the stress is reached, in steps that would each give a like share of it.
+            for (bool arrived = false; !arrived && Math.Abs(strain - lastPeak) < 3 * FailureStrain;)
+            {
+                trial.CopyFrom(cell);
+                double gained = sign * (Load(trial, strain + sign * step) - stress), left = sign * (target - stress);
+                arrived = gained >= left;
+                strain += sign * step * (arrived ? left / gained : 1);
+                stress = Load(cell, strain);
+                step = Math.Min(LongestStep, step * Math.Clamp(2 * ratio / PointsPerHalfCycle / Math.Max(gained, 1e-300), 0.3, 2));
+                double cycles = half / 2.0 + Math.Asin(Math.Clamp(sign * stress / ratio, -1, 1)) / (2 * Math.PI);
+                peakRatio = Math.Max(peakRatio, cell.PorePressureRatio(0));
+                liquefied ??= peakRatio >= Liquefied ? cycles : null;
+                observe?.Invoke(new ElementState(Math.Max(0, cycles), strain, stress, cell.PorePressureRatio(0)));
+            }
+            double range = Math.Abs(strain - lastPeak);
+            if (range >= FailureStrain)
+                return new ElementResult(half / 2.0 + 0.25 - (half == 0 ? 0.25 : 0.5) * (range - FailureStrain) / (range - lastRange), liquefied, peakRatio);
+            (lastPeak, lastRange) = (strain, range);
+        }
+        return new ElementResult(null, liquefied, peakRatio);
+    }
+
+    /// <summary>So many cycles of a sine of strain.</summary>
+    public ElementResult StrainControlled(double amplitude, double cycles, Action<ElementState>? observe = null)
+    {
+        SoilCells cell = NewCell();
+        double? liquefied = null;
+        double peakRatio = 0;
+        for (int point = 0; point <= 2 * PointsPerHalfCycle * cycles; point++)
+        {
+            double phase = point / (2.0 * PointsPerHalfCycle), strain = amplitude * Math.Sin(2 * Math.PI * phase), stress = Load(cell, strain);
+            peakRatio = Math.Max(peakRatio, cell.PorePressureRatio(0));
+            liquefied ??= peakRatio >= Liquefied ? phase : null;
+            observe?.Invoke(new ElementState(phase, strain, stress, cell.PorePressureRatio(0)));
+        }
+        return new ElementResult(null, liquefied, peakRatio);
+    }
+
+    /// <summary>The stress ratio that brings failure in so many cycles.</summary>
+    public double StrengthAt(double cycles)
+    {
+        double low = 0.002, high = 4;
+        while (high / low > 1.001)
+        {
+            double ratio = Math.Sqrt(low * high);
+            (low, high) = StressControlled(ratio, cycles + 1).CyclesToStrain <= cycles ? (low, ratio) : (ratio, high);
+        }
+        return Math.Sqrt(low * high);
+    }
+
+    /// <summary>From 2 to 300 cycles; null for a soil that does not weaken with cycles.</summary>
+    public StrengthCurve? Curve()
+    {
+        List<(double Cycles, double Ratio)> points = [];
+        foreach (double cycles in (double[])[2, 3, 5, 10, 20, 50, 100, 300])
+        {
+            if (StrengthAt(cycles) is var ratio && ratio < 0.998 * (points.Count == 0 ? 4 : points[^1].Ratio))
+                points.Add((cycles, ratio));
+        }
+        return points.Count >= 2 ? new StrengthCurve(points) : null;
+    }
+
+    private SoilCells NewCell() => (Soil with { K0 = 1 }).CreateCells(Modulus, [Confinement], timeStep: 1);
+
+    private double Load(SoilCells cell, double strain)
+    {
+        double stress = 0;
+        cell.Load([strain], new Span<double>(ref stress));
+        return stress / Confinement;
+    }
+}
