@@ -8,7 +8,7 @@ internal static class SoilReader
 {
     private static readonly Bounds Strain = Bounds.Positive(0.5, "It is a fraction: write 0.001 for 0.1 %.");
 
-    private static readonly string[] Models = ["linear", "bilinear", "hardin-drnevich", "three-element", "multi-spring"];
+    private static readonly string[] Models = ["linear", "bilinear", "hardin-drnevich", "three-element", "ghe-s", "multi-spring"];
 
     public static Soil Read(Settings soil) => soil.Word("model", "linear", Models) switch
     {
@@ -16,6 +16,7 @@ internal static class SoilReader
         "hardin-drnevich" =>
             new HardinDrnevichSoil(soil.Number("reference_strain", Strain), soil.Number("max_damping", 0.3, Bounds.Fraction(0.6))),
         "three-element" => ThreeElement(soil),
+        "ghe-s" => GheS(soil),
         "multi-spring" => MultiSpring(soil),
         _ => new LinearSoil(),
     };
@@ -28,6 +29,26 @@ internal static class SoilReader
         return (given ?? throw soil.Missing(Ratio, Damping)) == Ratio
             ? new ThreeElementSoil(soil.Number(Ratio, Bounds.Between(0, 100)), retardation)
             : ThreeElementSoil.WithDamping(soil.Number(Damping, Bounds.Fraction(0.45)), retardation);
+    }
+
+    private static GheSSoil GheS(Settings soil)
+    {
+        var usual = new GheSSoil(soil.Number("reference_strain", 0.001, Strain), soil.Number("max_damping", 0.2, Bounds.Fraction(0.4)));
+        Bounds strength = Bounds.Between(0.1, 10), strains = Bounds.Between(0.1, 100, "It counts reference strains.");
+        GheSSoil ghe = usual with
+        {
+            DampingExponent = soil.Number("kappa", usual.DampingExponent, Bounds.Between(0.5, 5)),
+            C1AtInfinity = soil.Number("c1_inf", usual.C1AtInfinity, Bounds.Between(0.01, 1)),
+            C2AtZero = soil.Number("c2_0", usual.C2AtZero, strength),
+            C2AtInfinity = soil.Number("c2_inf", usual.C2AtInfinity, strength),
+            Alpha = soil.Number("alpha", usual.Alpha, strains),
+            Beta = soil.Number("beta", usual.Beta, strains),
+            LeastUnloadingRatio = soil.Number("least_unloading_ratio", usual.LeastUnloadingRatio, Bounds.Fraction()),
+            UnloadingStrainRatio = soil.Number("unloading_strain_ratio", usual.UnloadingStrainRatio, strains),
+        };
+        return new GheSkeleton(ghe).IsSound ? ghe : throw soil.Error("model",
+            "c1_inf, c2_0, c2_inf, alpha and beta give a skeleton whose stress falls, or whose secant modulus rises, with strain",
+            "Fit them to the modulus curve again, or leave them out for the defaults.");
     }
 
     private static MultiSpringSoil MultiSpring(Settings soil)

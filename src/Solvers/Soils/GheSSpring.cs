@@ -1,0 +1,98 @@
+using System.Runtime.CompilerServices;
+
+namespace HybridController.Solvers.Soils;
+
+/// <summary>
+/// The shear history of one cell or element of a <see cref="GheSSoil"/>; the default value is unstrained. Strain is over the reference
+/// strain, and stress over G0 times it. All branches under one largest strain have one shape, so an inner loop closes where it began.
+/// </summary>
+internal struct GheSSpring
+{
+    /// <summary>Up to this many nested reversals are remembered exactly.</summary>
+    public const int Capacity = 16;
+
+    private double _strain, _stress;
+    private int _depth;
+    private bool _falling;
+    private GheSLoops.Branch _branch;
+    private Reversals _reversals;
+
+    /// <summary>Strains the spring and gives its stress.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double MoveTo(double strain, GheSLoops loops)
+    {
+        if (_falling ? strain > _strain : strain < _strain)
+            Reverse(loops);
+        // Merged loops may leave a small gap where an outer branch resumes. The stress closes it at a slope from 0 to the bound.
+        double farthest = _stress + loops.SteepestSlope * (strain - _strain), stress = StressAt(strain, loops);
+        (double least, double most) = _falling ? (farthest, _stress) : (_stress, farthest);
+        _strain = strain;
+        return _stress = stress < least ? least : stress > most ? most : stress;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double StressAt(double strain, GheSLoops loops)
+    {
+        for (; _depth > 0; _depth = Math.Max(0, _depth - 2))
+        {
+            double end = _depth > 1 ? _reversals[_depth - 2].Strain : -_reversals[0].Strain;
+            if (_falling ? strain > end : strain < end)
+                return Along(_reversals[_depth - 1], strain, loops);
+        }
+        return strain * loops.Skeleton.Secant(Math.Abs(strain));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly double Along(Reversal from, double strain, GheSLoops loops) =>
+        from.Stress + Math.CopySign(loops.Rise(_branch, Math.Abs(strain - from.Strain)), strain - from.Strain);
+
+    private void Reverse(GheSLoops loops)
+    {
+        if (_depth == 0)
+            _branch = loops.After(Math.Abs(_strain));
+        else if (_depth == Capacity)
+            MergeClosestLoops(loops);
+        _reversals[_depth++] = new Reversal(_strain, _stress);
+        _falling = !_falling;
+    }
+
+    // As in HyperbolicSpring, the two successive loops that are most alike become one that leads to the same later reversal.
+    private void MergeClosestLoops(GheSLoops loops)
+    {
+        Span<Reversal> points = _reversals;
+        int first = 0;
+        double least = double.PositiveInfinity;
+        for (int i = 0; i + 4 < Capacity; i++)
+        {
+            double unlike = Math.Abs((points[i + 1].Strain - points[i + 3].Strain) * (points[i].Strain - points[i + 4].Strain));
+            if (unlike < least)
+                (least, first) = (unlike, i);
+        }
+        Reversal from = points[first], to = points[first + 4];
+        double outer = points[first + 1].Strain, inner = points[first + 3].Strain;
+        double outerMiss = Miss(from, outer, to, loops), innerMiss = Miss(from, inner, to, loops);
+        for (int i = 0; i < 16 && outerMiss * innerMiss < 0; i++)
+        {
+            double middle = (outer + inner) / 2, miss = Miss(from, middle, to, loops);
+            if (miss * outerMiss > 0)
+                (outer, outerMiss) = (middle, miss);
+            else
+                (inner, innerMiss) = (middle, miss);
+        }
+        double turn = Math.Abs(outerMiss) < Math.Abs(innerMiss) ? outer : inner;
+        points[first + 1] = new Reversal(turn, Along(from, turn, loops));
+        points[(first + 4)..].CopyTo(points[(first + 2)..]);
+        _depth -= 2;
+    }
+
+    private readonly double Miss(Reversal from, double turn, Reversal to, GheSLoops loops) =>
+        Along(new Reversal(turn, Along(from, turn, loops)), to.Strain, loops) - to.Stress;
+
+    private readonly record struct Reversal(double Strain, double Stress);
+
+    [InlineArray(Capacity)]
+    private struct Reversals
+    {
+        private Reversal _first;
+    }
+}
