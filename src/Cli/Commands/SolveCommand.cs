@@ -1,7 +1,5 @@
 using System.CommandLine;
 using HybridController.Formats.Analyses;
-using HybridController.Formats.Results;
-using HybridController.Formats.Toml;
 
 namespace HybridController.Cli.Commands;
 
@@ -9,12 +7,20 @@ internal static class SolveCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string>("CASE") { Description = "The case file." };
-        Option<string> output = ResultCommand.OutOption();
-        return new ResultCommand("solve", "Solve a case offline, by its [analysis] method.") { file, output }.Does((parsed, notices) =>
+        var files = new Argument<string[]>("CASE")
         {
-            string path = parsed.GetRequiredValue(file), folder = parsed.GetValue(output) ?? OutputFolder.Fresh(path);
-            return Analysis.Solve(SettingsFile.Load(path).Root, folder, notices).In(folder);
+            Description = "The case files. Several are solved in parallel, into a subfolder each.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        // A list takes any word, so a misspelt option would otherwise pass for a case, and the rest be solved without it.
+        files.Validators.Add(result =>
+        {
+            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith('-') && !File.Exists(token.Value)) is { } unknown)
+                result.AddError($"Unrecognized command or argument '{unknown.Value}'.");
         });
+        Option<string> output = ResultCommand.OutOption();
+        return new ResultCommand("solve", "Solve cases offline, each by its [analysis] method.") { files, output }.Does((parsed, notices) =>
+            ProgressBar.During("Solving", notices,
+                (told, progress) => SolveBatch.Solve(parsed.GetRequiredValue(files), parsed.GetValue(output), told, progress)));
     }
 }
