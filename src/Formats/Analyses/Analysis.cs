@@ -1,3 +1,4 @@
+using HybridController.Formats.Analyses.SiteResponse;
 using HybridController.Formats.Cases;
 using HybridController.Formats.Results;
 using HybridController.Formats.Toml;
@@ -18,6 +19,7 @@ internal abstract class Analysis
         [TimeDomain] = root => new TimeDomainAnalysis(root),
         ["cumulative-damage"] = root => new Liquefaction.DamageAnalysis(root),
         ["element-test"] = root => new Liquefaction.ElementAnalysis(root),
+        ["frequency-domain"] = root => new FrequencyDomainAnalysis(root),
     };
 
     /// <summary>The analysis that a case's <c>[analysis] method</c> names.</summary>

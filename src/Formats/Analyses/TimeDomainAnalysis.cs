@@ -42,6 +42,7 @@ internal sealed class TimeDomainAnalysis(Settings root) : Analysis
         outputs.AddTo(report);
         double? peak = (double?)job.Summary["surface"]!["peak_acceleration_m_s2"];
         return job.Finish(report, $"Solved {column.Steps:N0} steps on {column.CellCount} cells. Peak surface acceleration {peak:G4} m/s2.",
-            finite ? [] : [$"The solution diverged at {column.Steps * column.TimeStep:G4} s. Give a shorter time_step_s."]);
+            finite ? analysis.Doubts
+            : [.. analysis.Doubts, $"The solution diverged at {column.Steps * column.TimeStep:G4} s. Give a shorter time_step_s."]);
     }
 }

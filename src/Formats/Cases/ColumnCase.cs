@@ -9,12 +9,15 @@ namespace HybridController.Formats.Cases;
 /// <summary>A checked case for the time-domain column, on-line or offline.</summary>
 /// <param name="Title">The case's title, or its file's name.</param>
 /// <param name="Site">With each layer's own soil.</param>
-/// <param name="Motion">Cut and scaled, at the record's step.</param>
+/// <param name="Motion">Cut and scaled, at the record's step; at the base, so deconvolved if it was recorded elsewhere.</param>
 /// <param name="Input">Outcrop or within.</param>
 /// <param name="TimeStep">Of the column, in s.</param>
 /// <param name="Test">What the on-line test adds.</param>
 internal sealed record ColumnCase(string Title, Site Site, Motion Motion, MotionPlace Input, double TimeStep, TestPlan Test)
 {
+    /// <summary>Why a deconvolved motion may not be trusted.</summary>
+    public IReadOnlyList<string> Doubts { get; init; } = [];
+
     /// <summary>The site of the on-line test: each specimen's layer is one cell whose stress comes from outside.</summary>
     public Site LiveSite => WithSpecimens(Site, Test);
 

@@ -1,6 +1,8 @@
+using HybridController.Formats.Analyses.SiteResponse;
 using HybridController.Formats.Toml;
 using HybridController.Solvers.Ground;
 using HybridController.Solvers.Signals;
+using HybridController.Solvers.SiteResponse;
 using HybridController.Solvers.Waves;
 
 namespace HybridController.Formats.Cases;
@@ -15,12 +17,14 @@ internal sealed class ColumnKeys
     private readonly Site _site;
     private readonly double? _step;
     private readonly TestPlan _test;
+    private readonly Deconvolution? _deconvolution;
 
     public ColumnKeys(Settings root)
     {
         (_root, _source, _site) = (root, new MotionSource(root), SiteReader.Read(root));
         _step = root.Table("analysis").OptionalNumber("time_step_s", Bounds.Between(1e-6, 0.1));
         _test = TestPlan.Read(root, _site);
+        _deconvolution = Deconvolution.IsNeeded(_source) ? new Deconvolution(root, _source) : null;
     }
 
     public Site Site => _site;
@@ -31,9 +35,9 @@ internal sealed class ColumnKeys
     public ColumnCase Load(bool live, Notices notices)
     {
         (Settings root, Site site, TestPlan test) = (_root, _site, _test);
-        if (_source.Place == MotionPlace.Surface)
-            throw _source.Table.Error("at", "the time-domain column is driven from its base", "Set at = \"outcrop\" or \"within\".");
-        if (_source.Place == MotionPlace.Outcrop && site.Base is null)
+        if (site.Layers.ToList().FindIndex(layer => layer.Soil is CurvesSoil) is >= 0 and int tabled)
+            throw SoilReader.NoLaw(root.Table("site").Tables("layers")[tabled].Table("soil"));
+        if (_deconvolution is null && _source.Place == MotionPlace.Outcrop && site.Base is null)
         {
             throw root.Error("site", "an outcrop motion needs a base",
                 "Add [site.base] with vs_m_s and density_kg_m3, or set at = \"within\" in [motion].");
@@ -50,7 +54,9 @@ internal sealed class ColumnKeys
                 $"{motion.Duration:G6} s at steps of {step:G3} s is more than the limit of {MostSteps:N0} steps",
                 "Shorten the motion with duration_s, or allow a longer step by merging very thin layers.");
         }
-        return new ColumnCase(ColumnCase.TitleOf(root), site, motion, _source.Place, step, test);
+        (motion, MotionPlace place, IReadOnlyList<string> doubts) =
+            _deconvolution?.ToBase(site, motion, live, notices) ?? (motion, _source.Place, []);
+        return new ColumnCase(ColumnCase.TitleOf(root), site, motion, place, step, test) { Doubts = doubts };
     }
 
     private static void CheckSpecimens(Settings root, Site site, TestPlan test)

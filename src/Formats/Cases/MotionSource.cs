@@ -46,6 +46,18 @@ internal sealed class MotionSource
                 "Check file, start_s and duration_s.");
     }
 
+    /// <summary>Reads the keys of another record of the same earthquake, which is cut and filtered as this one is, but not scaled.</summary>
+    public Func<Notices, Motion> Companion(Settings table)
+    {
+        Func<Notices, Motion> record = Recorded(table);
+        return notices =>
+        {
+            if (_peak is not null || _scale is not (null or 1))
+                notices.Warn("The input motion is scaled, and the observed record is not.");
+            return _treatment.Apply(Window(record(notices), notices), (cause, remedy) => table.Error("file", cause, remedy));
+        };
+    }
+
     private static Func<Notices, Motion> Recorded(Settings table)
     {
         table.Text("file");

@@ -56,7 +56,7 @@ internal static class SiteReader
         {
             Damping = layer.Number("damping", 0, Bounds.Fraction(0.3)),
             Cells = layer.OptionalInteger("cells", 1, MostCells),
-            Soil = SoilReader.Read(layer.Table("soil")),
+            Soil = SoilReader.Read(layer.Table("soil"), ofLayer: true),
         };
     }
 

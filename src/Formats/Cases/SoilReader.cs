@@ -1,3 +1,4 @@
+using HybridController.Formats.Analyses.SiteResponse;
 using HybridController.Formats.Toml;
 using HybridController.Solvers.Soils;
 
@@ -8,9 +9,10 @@ internal static class SoilReader
 {
     private static readonly Bounds Strain = Bounds.Positive(0.5, "It is a fraction: write 0.001 for 0.1 %.");
 
-    private static readonly string[] Models = ["linear", "bilinear", "hardin-drnevich", "three-element", "ghe-s", "multi-spring"];
+    private static readonly string[] Models = ["linear", "bilinear", "hardin-drnevich", "three-element", "ghe-s", "multi-spring", "curves"];
 
-    public static Soil Read(Settings soil) => soil.Word("model", "linear", Models) switch
+    /// <summary>Only a layer may have curves: a simulated specimen needs a stress-strain law.</summary>
+    public static Soil Read(Settings soil, bool ofLayer = false) => soil.Word("model", "linear", Models) switch
     {
         "bilinear" => new BilinearSoil(soil.Number("yield_strain", Strain), soil.Number("hardening", Bounds.Fraction())),
         "hardin-drnevich" =>
@@ -18,8 +20,13 @@ internal static class SoilReader
         "three-element" => ThreeElement(soil),
         "ghe-s" => GheS(soil),
         "multi-spring" => MultiSpring(soil),
+        "curves" => ofLayer ? CurvesFile.Read(soil) : throw NoLaw(soil),
         _ => new LinearSoil(),
     };
+
+    /// <summary>The refusal of a <c>curves</c> soil where one is to be stepped in time.</summary>
+    public static InputException NoLaw(Settings soil) => soil.Error("model", "curves give no stress-strain law to step in time",
+        "Give a model such as \"hardin-drnevich\", or solve with method = \"frequency-domain\".");
 
     private static ThreeElementSoil ThreeElement(Settings soil)
     {

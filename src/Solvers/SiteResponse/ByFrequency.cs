@@ -31,6 +31,7 @@ internal readonly record struct ByFrequency(Complex Constant, Complex[]? Values 
         for (int line = 0; line < values.Length; line++)
             values[line] = Complex.Exp(new Complex(0, line * scale) * this[line]);
         ComplexLanes[] blocks = ComplexLanes.Pack(values);
-        return (blocks[0], new ComplexLanes(Complex.Exp(new Complex(0, ComplexLanes.Width * scale) * Constant)), Values is null ? null : blocks);
+        return (blocks[0], new ComplexLanes(Complex.Exp(new Complex(0, ComplexLanes.Width * scale) * Constant)),
+            Values is null ? null : blocks);
     }
 }

@@ -144,7 +144,8 @@ internal sealed class FrequencyDomainResponse
         if (quantity is not (Quantity.Velocity or Quantity.Displacement))
             return history;
         // Dividing by frequency leaves out the mean acceleration and the constants of integration, which all depths share.
-        (double velocity, double displacement) = _start ??= (Periodic(_input, Quantity.Velocity)[0], Periodic(_input, Quantity.Displacement)[0]);
+        (double velocity, double displacement) =
+            _start ??= (Periodic(_input, Quantity.Velocity)[0], Periodic(_input, Quantity.Displacement)[0]);
         double mean = _window.Input[0].Real / Length;
         for (int i = 0; i < history.Length; i++)
         {

@@ -15,7 +15,8 @@ internal sealed class Sublayer
         _curves = layer.Soil switch
         {
             CurvesSoil table => table.Curves,
-            _ when IsCycled(layer.Soil) => StrainCurves.ByCycling(layer.Soil, layer.ShearModulus, site.EffectiveStress(top + thickness / 2)),
+            _ when IsCycled(layer.Soil) =>
+                StrainCurves.ByCycling(layer.Soil, layer.ShearModulus, site.EffectiveStress(top + thickness / 2)),
             _ => null,
         };
     }

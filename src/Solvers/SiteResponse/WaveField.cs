@@ -48,7 +48,8 @@ internal sealed class WaveField
         {
             Vector<double> omega = (Vector<double>.Indices + new Vector<double>(block * ComplexLanes.Width)) * spacing;
             Vector<double> inverse = Vector.ConditionalSelect(Vector.Equals(omega, default), default, Vector<double>.One / omega);
-            (_overFrequency[0][block], _overFrequency[1][block], _overFrequency[2][block]) = (Vector<double>.One, inverse, inverse * inverse);
+            (_overFrequency[0][block], _overFrequency[1][block], _overFrequency[2][block]) =
+                (Vector<double>.One, inverse, inverse * inverse);
         }
     }
 
@@ -101,7 +102,8 @@ internal sealed class WaveField
         ComplexLanes.Unpack(sample, lines);
     }
 
-    private void Sample(ComplexLanes firstShift, ComplexLanes shiftRatio, ComplexLanes firstEcho, ComplexLanes echoRatio, Vector<double>[] weight)
+    private void Sample(ComplexLanes firstShift, ComplexLanes shiftRatio, ComplexLanes firstEcho, ComplexLanes echoRatio,
+        Vector<double>[] weight)
     {
         ComplexLanes[] rising = _rising, falling = _falling, sample = _sample;
         ComplexLanes shift = firstShift, echo = firstEcho;

@@ -28,7 +28,8 @@ internal sealed class CurvesFile
         _ratios = Fractions("g_over_g0", "G/G0", "G/Gmax", "modulus_ratio");
         _dampings = Fractions("damping", "damping_ratio", "damping ratio", "h");
         if (_table.Find("material") is { } names)
-            _materials = [.. Enumerable.Range(0, _table.RowCount).Select(row => layout.Cells(row).ElementAtOrDefault(names.Position) ?? "")];
+            _materials =
+                [.. Enumerable.Range(0, _table.RowCount).Select(row => layout.Cells(row).ElementAtOrDefault(names.Position) ?? "")];
     }
 
     /// <summary>The soil that a <c>soil</c> table's <c>file</c> and <c>material</c> name.</summary>

@@ -36,7 +36,8 @@ internal sealed class Observation(Settings table, MotionSource source)
             return site;
         if (site.Layers.All(layer => layer.Soil is CurvesSoil))
             throw table.Error("fit", "every layer takes its damping from curves, so there is no constant to fit", "Remove fit.");
-        (double constant, bool atLimit) = DampingConstant.Fit(trial => solve(DampingConstant.With(site, trial)) is { Converged: true } response
+        (double constant, bool atLimit) =
+            DampingConstant.Fit(trial => solve(DampingConstant.With(site, trial)) is { Converged: true } response
             ? DampingConstant.Misfit(SiteResponseFiles.SpectrumOf(Computed(response)), _spectrum) : double.PositiveInfinity);
         string key = DampingConstant.IsRetardation(site) ? "retardation_s" : "damping";
         _fitted = (key, constant);
@@ -71,13 +72,16 @@ internal sealed class Observation(Settings table, MotionSource source)
         }
         var muted = new Pen(Muted: true);
         report.Section("Computed and observed")
-            .Table(["Depth (m)", "Surface peak (m/s²)", "Observed peak (m/s²)", "Computed peak (m/s²)", "Computed / observed", "Spectrum misfit"],
-                [[.. new[] { depth, response.Surface.Peak, _record.Peak, computed.Peak, computed.Peak / _record.Peak, misfit }.Select(x => Report.Number(x))]])
+            .Table(["Depth (m)", "Surface peak (m/s²)", "Observed peak (m/s²)", "Computed peak (m/s²)", "Computed / observed",
+                "Spectrum misfit"],
+                [[.. new[] { depth, response.Surface.Peak, _record.Peak, computed.Peak, computed.Peak / _record.Peak,
+                    misfit }.Select(x => Report.Number(x))]])
             .Paragraph("The misfit is the RMS of ln(computed / observed) over the response spectrum from 0.1 to 5 s.")
             .Add(new Plot("Acceleration", Plot.Time, "Acceleration (m/s²)")
                 .Line("Observed", _record.TimeStep, _record.Acceleration, muted).Line("Computed", computed.TimeStep, computed.Acceleration))
             .Add(SiteResponseReport.SpectrumPlot()
-                .Line("Observed", _spectrum.Periods, _spectrum.Acceleration, muted).Line("Computed", spectrum.Periods, spectrum.Acceleration));
+                .Line("Observed", _spectrum.Periods, _spectrum.Acceleration, muted).Line("Computed", spectrum.Periods,
+                    spectrum.Acceleration));
     }
 
     private Motion Computed(FrequencyDomainResponse response) =>

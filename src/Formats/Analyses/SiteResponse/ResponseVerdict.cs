@@ -43,7 +43,8 @@ internal static class ResponseVerdict
 
     private static void Describe(FrequencyDomainResponse response, Notices notices)
     {
-        string cut = response.Cutoff is { } cutoff ? $"The cut-off is {cutoff:G4} Hz, tapered from {FourierWindow.TaperStart * cutoff:G4} Hz"
+        string cut = response.Cutoff is { } cutoff
+            ? $"The cut-off is {cutoff:G4} Hz, tapered from {FourierWindow.TaperStart * cutoff:G4} Hz"
             : $"The cut-off is the record's Nyquist frequency, {0.5 / response.Surface.TimeStep:G4} Hz";
         if (response.IsDeconvolution)
         {
@@ -52,8 +53,8 @@ internal static class ResponseVerdict
                 + $"{cut}{(lowered ? ", as a higher one gave no steady result" : "")}; cutoff_hz sets it.");
             if (!response.Diverged && response.AmplifiedShare > FrequencyDomainResponse.SuspectShare)
             {
-                notices.Warn($"{100 * response.AmplifiedShare:F0} % of the base motion's power was amplified over tenfold, most of all in layer "
-                    + $"{NameOf(response, response.MostAmplifying)}. Try a lower cutoff_hz.");
+                notices.Warn($"{100 * response.AmplifiedShare:F0} % of the base motion's power was amplified over tenfold, "
+                    + $"most of all in layer {NameOf(response, response.MostAmplifying)}. Try a lower cutoff_hz.");
             }
         }
         else if (response.Cutoff is not null)
@@ -83,9 +84,11 @@ internal static class ResponseVerdict
     {
         SiteResponseOptions options = response.Options;
         double[] strains = response.PeakStrains;
-        int[] dependent = [.. Enumerable.Range(0, strains.Length).Where(i => response.Sublayers[i].DependsOnStrain).OrderBy(i => -strains[i])];
+        int[] dependent =
+            [.. Enumerable.Range(0, strains.Length).Where(i => response.Sublayers[i].DependsOnStrain).OrderBy(i => -strains[i])];
         string Others(int[] sublayers) =>
-            sublayers.Select(i => response.Sublayers[i].Layer).Distinct().Skip(1).ToList() is [_, ..] rest ? $", as is that of {NamesOf(rest)}" : "";
+            sublayers.Select(i => response.Sublayers[i].Layer).Distinct().Skip(1).ToList() is [_, ..] rest
+                ? $", as is that of {NamesOf(rest)}" : "";
         if (Array.FindAll(dependent, i => strains[i] > options.MaxStrain) is [int worst, ..] large)
         {
             yield return $"The peak strain of layer {NameOf(response, worst)}, {100 * strains[worst]:G3} %, is beyond the range of the "

@@ -38,7 +38,8 @@ internal sealed class SiteResponseFiles
 
             double Add(string field, bool outcrop)
             {
-                Motions.Add(new PlacedMotion($"{field}_{depth}m", $"{depth} m ({field})", response.Acceleration(response.StationAt(depth, outcrop))));
+                Motions.Add(new PlacedMotion($"{field}_{depth}m", $"{depth} m ({field})",
+                    response.Acceleration(response.StationAt(depth, outcrop))));
                 return Motions[^1].Motion.Peak;
             }
         }

@@ -21,7 +21,8 @@ internal sealed class SiteResponseKeys
         var usual = new SiteResponseOptions();
         _options = new SiteResponseOptions
         {
-            Modulus = _table.Choice<ComplexModulus>("complex_modulus", modulus),
+            Modulus = Enum.Parse<ComplexModulus>(
+                _table.Word("complex_modulus", Spelling.Hyphenated(modulus), "hysteretic", "shake91", "causal"), ignoreCase: true),
             StrainRatio = _table.Number("strain_ratio", usual.StrainRatio, Bounds.Positive(1, "It is a fraction: 0.65 is usual.")),
             Tolerance = _table.Number("tolerance", usual.Tolerance, Bounds.Fraction(0.5)),
             MaxIterations = _table.Integer("max_iterations", usual.MaxIterations, 1, 10_000),
@@ -53,7 +54,8 @@ internal sealed class SiteResponseKeys
     public FrequencyDomainResponse Solve(Site site, Motion motion)
     {
         if (_source.Place != MotionPlace.Surface)
-            RequireGround(site, _options.InputDepth, _source.Place == MotionPlace.Outcrop, _source.Table, _options.InputDepth is null ? "at" : "depth_m");
+            RequireGround(site, _options.InputDepth, _source.Place == MotionPlace.Outcrop, _source.Table,
+                _options.InputDepth is null ? "at" : "depth_m");
         int length = _options.FftLength ?? FourierWindow.LengthFor(motion);
         if (length < motion.Count)
         {
@@ -63,7 +65,8 @@ internal sealed class SiteResponseKeys
         long sublayers = site.Layers.Sum(layer => (long)(layer.Cells ?? 1));
         if (sublayers * length > MostValues)
         {
-            throw _root.Error("site", $"{sublayers:N0} computational layers times {length:N0} points are more than the limit of {MostValues:N0}",
+            throw _root.Error("site",
+                $"{sublayers:N0} computational layers times {length:N0} points are more than the limit of {MostValues:N0}",
                 "Give fewer layers or cells, or shorten the motion with duration_s.");
         }
         return FrequencyDomainResponse.Of(site, motion, _source.Place, _options);

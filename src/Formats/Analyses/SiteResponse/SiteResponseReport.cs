@@ -37,7 +37,8 @@ internal static class SiteResponseReport
         var plot = new Plot("Transfer function", "Frequency (Hz)", "Surface / base") { LogX = true, LogY = true };
         foreach ((int i, (string field, Complex[] ratio)) in results.Transfers.Index())
         {
-            (double[] x, double[] y) = LogAxis.Thin([.. ratio.Select((_, line) => line * results.Spacing)], Array.ConvertAll(ratio, Complex.Abs));
+            (double[] x, double[] y) =
+                LogAxis.Thin([.. ratio.Select((_, line) => line * results.Spacing)], Array.ConvertAll(ratio, Complex.Abs));
             plot.Line($"Base ({field})", x, y, new Pen(i + 1));
         }
         return plot;
