@@ -6,7 +6,6 @@ using HybridController.Formats.Toml;
 using HybridController.Solvers.Ground;
 using HybridController.Solvers.Signals;
 using HybridController.Solvers.SiteResponse;
-using HybridController.Solvers.Soils;
 
 namespace HybridController.Formats.Analyses.SiteResponse;
 
