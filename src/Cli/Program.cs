@@ -11,6 +11,7 @@ var root = new RootCommand("On-line (hybrid) soil tests and seismic ground analy
     ReplayCommand.Create(),
     SolveCommand.Create(),
     RigCommand.Create(),
+    CyclicCommand.Create(),
     MotionCommand.Create(),
     ServeCommand.Create(),
     ServeCommand.CreateLoop(),

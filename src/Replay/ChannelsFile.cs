@@ -11,13 +11,10 @@ internal sealed class ChannelsFile : IDisposable
 {
     private readonly (Calibration Calibration, double Unit, int Count)[][] _columns;
     private readonly int[] _counts = new int[RigChannels.SensorCount + RigChannels.DriveCount];
-    private readonly double _tick;
-    private long _ticks;
 
     public ChannelsFile(string folder, TestSetup setup, bool keep = false)
     {
         List<Series> headers = [new("rig_time_s", "s"), new("phase", "1")];
-        _tick = setup.Tick;
         _columns = new (Calibration, double, int)[setup.Rigs.Count][];
         for (int i = 0; i < _columns.Length; i++)
         {
@@ -34,9 +31,9 @@ internal sealed class ChannelsFile : IDisposable
 
     public SeriesTable Table { get; }
 
-    public void Add(TickRecord tick)
+    public void Add(double time, TickRecord tick)
     {
-        Table.Add(Math.Round(_ticks++ * _tick, 9)).Add((int)tick.Phase);
+        Table.Add(Math.Round(time, 9)).Add((int)tick.Phase);
         for (int i = 0; i < _columns.Length; i++)
         {
             tick.ReadCounts(i, _counts, _counts.AsSpan(RigChannels.SensorCount));

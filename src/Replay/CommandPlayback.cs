@@ -17,7 +17,7 @@ internal static class CommandPlayback
         {
             for (int i = 0; i < core.Links.Length; i++)
                 session.Tick.ReadCounts(i, core.Links[i].Inputs, unused);
-            core.Step(shake: session.Tick.Phase is not (Phase.Ready or Phase.Held));
+            core.Step(shake: !session.Tick.Phase.IsPaused());
             again.Fill(core, session.Tick.Timing);
             if (!again.Bytes.AsSpan().SequenceEqual(session.Tick.Bytes))
                 return tick;

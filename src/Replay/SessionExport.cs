@@ -36,21 +36,32 @@ internal sealed class SessionExport(string path, Notices notices)
         using var column = new ColumnOutputs(OutputFolder.Create(folder), ground.Column, keepHistory: WithHdf5);
         var timing = new TimingOutputs(session.Header.Period);
         SpecimenOutputs[] specimens = [.. session.Setup.Rigs.Select((_, i) => new SpecimenOutputs(session.Setup, i))];
+        StageOutputs[] stages = [.. specimens.Select((_, i) => new StageOutputs(session, i))];
+        bool cyclic = session.Setup.Case.Test.Cyclic is not null;
         using var channels = new ChannelsFile(folder, session.Setup, keep: WithHdf5);
+        void AddLoading(double time)
+        {
+            timing.Add(time, session.Tick.Timing);
+            for (int i = 0; i < specimens.Length; i++)
+            {
+                specimens[i].Add(time, session.Tick.Specimen(i));
+                specimens[i].Follow(time, session);
+            }
+        }
+
         using (Speed is null ? null : new StatusLine(() => ProgressOf(ground, session)))
         {
             for (long start = Stopwatch.GetTimestamp(); session.TryNext();)
             {
-                channels.Add(session.Tick);
+                channels.Add(session.RigTime, session.Tick);
+                foreach (StageOutputs stage in stages)
+                    stage.Add(session.Tick);
+                if (session.Tick.Phase == Phase.Cycling)
+                    AddLoading(session.RigTime);
                 if (!ground.TryStep(session.Tick))
                     continue;
                 column.Add();
-                timing.Add(ground.Time, session.Tick.Timing);
-                for (int i = 0; i < specimens.Length; i++)
-                {
-                    specimens[i].Add(ground.Time, session.Tick.Specimen(i));
-                    specimens[i].Follow(ground.Time, session);
-                }
+                AddLoading(ground.Time);
                 if (ground.Time / Speed - Stopwatch.GetElapsedTime(start).TotalSeconds is > 0.01 and double ahead)
                     Thread.Sleep(TimeSpan.FromSeconds(ahead));
             }
@@ -66,7 +77,11 @@ internal sealed class SessionExport(string path, Notices notices)
 
         Ending? ending = LiveEnding ?? session.Ending;
         var verification = new Verification(session.Header, ground.FirstDifference, commands.Result);
-        var verdict = new Verdict(ending, session.Damage, ground, verification, specimens.Select(specimen => specimen.Doubt).OfType<string>());
+        var verdict = new Verdict(ending, session.Damage, ground, verification,
+            [
+                .. specimens.Select(specimen => specimen.Doubt).Concat(stages.Select(stage => stage.Cyclic?.AmplitudeDoubt)).OfType<string>(),
+                .. stages.SelectMany(stage => stage.Doubts),
+            ]);
         JsonObject summary = verdict.ToJson(session.Setup.Case.Title);
         summary["started"] = session.Header.Started.ToString("o");
         summary["time_step_s"] = session.Setup.Case.TimeStep;
@@ -74,6 +89,8 @@ internal sealed class SessionExport(string path, Notices notices)
         summary["compensation"] = Spelling.Hyphenated(session.Setup.Case.Test.Compensation);
         column.AddTo(summary);
         summary["specimens"] = new JsonArray([.. specimens.Select(specimen => specimen.ToJson())]);
+        for (int i = 0; i < stages.Length; i++)
+            stages[i].AddTo(summary["specimens"]![i]!.AsObject());
         summary["commands"] = new JsonArray([.. session.Events.Select(given => given.ToJson())]);
         summary["timing"] = timing.ToJson(ending);
         if (LiveEnding is null)
@@ -86,19 +103,23 @@ internal sealed class SessionExport(string path, Notices notices)
         Report report = new Report(session.Setup.Case.Title, Subtitle(session)).Verdict(verdict.Kind, verdict.Text).Notices(notices);
         if (LiveEnding is null && verification.Identical)
             report.Verdict(VerdictKind.Good, verification.Text);
-        column.AddTo(report);
-        Array.ForEach(specimens, specimen => specimen.AddTo(report));
+        if (!cyclic)
+        {
+            column.AddTo(report);
+            Array.ForEach(specimens, specimen => specimen.AddTo(report));
+        }
+        Array.ForEach(stages, stage => stage.AddTo(report));
         CommandLog.AddTo(report, session.Events, ground.Column.TimeStep);
         timing.AddTo(report, ending);
         report.Write(Path.Combine(folder, Report.FileName));
 
-        string[] lines = [verdict.Text, .. specimens.Select(specimen => specimen.Headline), .. LiveEnding is null ? [verification.Text] : Array.Empty<string>()];
+        string[] lines = [verdict.Text, .. specimens.Zip(stages, (specimen, stage) => stage.Cyclic?.Headline ?? specimen.Headline), .. LiveEnding is null ? [verification.Text] : Array.Empty<string>()];
         ExitCode code = LiveEnding is { Completed: false } ? ExitCode.StoppedEarly : verdict.Trustworthy ? ExitCode.Done : ExitCode.NotToBeTrusted;
         return new Outcome(summary, code, string.Join('\n', lines));
     }
 
     private static string Subtitle(SessionReader session) =>
-        $"On-line test{(session.Setup.Rigs.Any(rig => rig.Kind == "simulated") ? " on a simulated rig" : "")}, "
+        $"{(session.Setup.Case.Test.Cyclic is null ? "On-line" : "Undrained cyclic")} test{(session.Setup.Rigs.Any(rig => rig.Kind == "simulated") ? " on a simulated rig" : "")}, "
         + $"{session.Header.Started:yyyy-MM-dd HH:mm zzz}, {session.Header.Software}";
 
     private static Progress ProgressOf(GroundPlayback ground, SessionReader session)

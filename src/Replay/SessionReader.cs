@@ -5,6 +5,7 @@ using HybridController.Controller.Coupling;
 using HybridController.Controller.Coupling.Identification;
 using HybridController.Controller.Loop;
 using HybridController.Controller.Recording;
+using HybridController.Controller.Stages;
 using HybridController.Formats;
 using HybridController.Solvers.Signals;
 
@@ -16,6 +17,7 @@ internal sealed class SessionReader : IDisposable
     private readonly BlockReader _blocks;
     private byte[] _ticks = [];
     private int _next, _end;
+    private long _tickNumber = -1;
 
     private SessionReader(string path, BlockReader blocks)
     {
@@ -45,6 +47,12 @@ internal sealed class SessionReader : IDisposable
     /// <summary>The commands that have been read.</summary>
     public List<SessionEvent> Events { get; } = [];
 
+    /// <summary>By specimen, for each slow stage whose end has been read.</summary>
+    public List<StageResult[]> StageResults { get; } = [];
+
+    /// <summary>Of <see cref="Tick"/>, in s from the first by the count of ticks, recorded or not.</summary>
+    public double RigTime => _tickNumber * Setup.Tick;
+
     public BlockDamage? Damage => _blocks.Damage;
 
     public static SessionReader Open(string path)
@@ -72,6 +80,7 @@ internal sealed class SessionReader : IDisposable
                 return false;
             Take(kind, payload);
         }
+        _tickNumber += Tick.Phase.IsSlow() ? Setup.TicksPerSlowUpdate : 1;
         _ticks.AsSpan(_next, size).CopyTo(Tick.Bytes);
         _next += size;
         return true;
@@ -95,6 +104,10 @@ internal sealed class SessionReader : IDisposable
         else if (kind == SessionBlock.Identification)
         {
             Findings = MemoryMarshal.Cast<byte, RigFindings>(payload).ToArray();
+        }
+        else if (kind == SessionBlock.StageResults)
+        {
+            StageResults.Add(MemoryMarshal.Cast<byte, StageResult>(payload).ToArray());
         }
         else if (kind == SessionBlock.Event)
         {

@@ -12,10 +12,10 @@ internal sealed class Verdict
     private readonly BlockDamage? _damage;
     private readonly List<string> _doubts = [];
 
-    public Verdict(Ending? ending, BlockDamage? damage, GroundPlayback ground, Verification verification, IEnumerable<string> couplingDoubts)
+    public Verdict(Ending? ending, BlockDamage? damage, GroundPlayback ground, Verification verification, IEnumerable<string> doubts)
     {
         if (ending is { Completed: true })
-            _doubts.AddRange(couplingDoubts);
+            _doubts.AddRange(doubts);
         (_steps, _damage) = (ground.Column.Steps, damage);
         _status = ending?.Status ?? "interrupted";
         _reason = ending?.Reason ?? damage?.Description.TrimEnd('.') ?? "the session has no ending: the controller was killed, lost its power, or is still running";
@@ -25,11 +25,13 @@ internal sealed class Verdict
             _doubts.Add(damage.Description);
         Trustworthy = ending is { Completed: true } && _doubts.Count == 0;
         Kind = Trustworthy ? VerdictKind.Good : ending is { Completed: true } ? VerdictKind.Doubtful : VerdictKind.Stopped;
+        string completed = _steps > 0 ? $"Completed {_steps:N0} steps" : "Completed";
+        string when = _steps > 0 ? $" at {ground.Time:F3} s of {(ground.TotalSteps - 1) * ground.Column.TimeStep:G6} s" : "";
         Text = string.Join(' ', _doubts.Prepend(Kind switch
         {
-            VerdictKind.Good => $"Completed {_steps:N0} steps; the result is trustworthy.",
-            VerdictKind.Doubtful => $"Completed {_steps:N0} steps, but the result is NOT to be trusted.",
-            _ => $"The test was {_status} at {ground.Time:F3} s of {(ground.TotalSteps - 1) * ground.Column.TimeStep:G6} s: {_reason}.",
+            VerdictKind.Good => $"{completed}; the result is trustworthy.",
+            VerdictKind.Doubtful => $"{completed}, but the result is NOT to be trusted.",
+            _ => $"The test was {_status}{when}: {_reason}.",
         }));
     }
 

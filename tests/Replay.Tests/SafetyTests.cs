@@ -10,7 +10,7 @@ using HybridController.Formats.Toml;
 namespace HybridController.Replay.Tests;
 
 /// <summary>The guards that every kind of rig shares, from the fault to the replayed session.</summary>
-public class SafetyTests
+public sealed class SafetyTests : IDisposable
 {
     // A tick well into the earthquake.
     private const int Shaking = 4500;
@@ -36,7 +36,7 @@ public class SafetyTests
     }
 
     [TearDown]
-    public void TearDown() => _scratch.Dispose();
+    public void Dispose() => _scratch.Dispose();
 
     [TestCase((int)Sensor.Load, 32767, "railed sensor: the load")]
     [TestCase((int)Sensor.Displacement, -32768, "railed sensor: the displacement")]

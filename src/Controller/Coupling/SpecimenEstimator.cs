@@ -19,7 +19,7 @@ internal sealed class SpecimenEstimator(SpecimenGauge gauge, SpecimenMapping map
     public Reading Reading { get; private set; }
 
     /// <summary>The strain by which the frame gives under a stress of 1 Pa.</summary>
-    public double FrameCompliance { get; } = corrections.Compliance * mapping.StrainPerMetre / mapping.StressPerNewton;
+    public double FrameCompliance => corrections.Compliance * mapping.StrainPerMetre / mapping.StressPerNewton;
 
     /// <summary>The specimen's small-strain modulus as identified, in Pa.</summary>
     public double InitialModulus { get; private set; }
@@ -34,6 +34,9 @@ internal sealed class SpecimenEstimator(SpecimenGauge gauge, SpecimenMapping map
         Model.Start(InitialModulus, gauge.StressNoise, Reading);
         IsStarted = true;
     }
+
+    /// <summary>From now on the readings pass as they are again.</summary>
+    public void Halt() => IsStarted = false;
 
     public void Update()
     {

@@ -43,15 +43,24 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
     public double InitialEffectiveStress => !KnowsEffectiveStress ? layerEffectiveStress : mapping.Deviator(Rest(Sensor.Load), 0) / 3
         + (Has(Sensor.EffectiveStress) ? Rest(Sensor.EffectiveStress) : Rest(Sensor.CellPressure) - Rest(Sensor.PorePressure));
 
+    /// <summary>As it is now, in Pa; null where the rig cannot tell.</summary>
+    public double? RadialEffectiveStress => !KnowsEffectiveStress ? null
+        : Has(Sensor.EffectiveStress) ? Despiked(Sensor.EffectiveStress) : Despiked(Sensor.CellPressure) - Despiked(Sensor.PorePressure);
+
     private bool KnowsEffectiveStress => Has(Sensor.EffectiveStress) || (Has(Sensor.CellPressure) && Has(Sensor.PorePressure));
 
     public void Calibrate(ReadOnlySpan<int> counts)
     {
+        Glance(counts);
         for (int sensor = 0; sensor < _value.Length; sensor++)
-        {
-            _value[sensor] = channels.Inputs[sensor]?.Value(counts[sensor]) ?? 0;
             _despiked[sensor] = _filters[sensor].Filter(_value[sensor]);
-        }
+    }
+
+    /// <summary>Calibrates counts that are not recorded: they leave no trace after the next.</summary>
+    public void Glance(ReadOnlySpan<int> counts)
+    {
+        for (int sensor = 0; sensor < _value.Length; sensor++)
+            _value[sensor] = channels.Inputs[sensor]?.Value(counts[sensor]) ?? 0;
     }
 
     public void ForgetRest()

@@ -22,7 +22,7 @@ internal sealed class SpecimenLink
     private readonly int[] _safeOutputs = new int[RigChannels.DriveCount];
     private StrainMemory _targetMemory;
     private double _home, _trim, _targetSpeed;
-    private bool _suspect;
+    private bool _suspect, _watchedSuspect;
 
     public SpecimenLink(TestSetup setup, int specimen)
     {
@@ -92,13 +92,44 @@ internal sealed class SpecimenLink
     public double NextRamStrain(SoilColumn column) => RamStrain(column.NextStrain(Layer), Reading.Stress);
 
     /// <summary>Calibrates and checks <see cref="Inputs"/>. One bad reading may be a spike; the second in a row stops the test.</summary>
-    public Stop? TakeInputs(bool atRest, bool armed)
+    /// <param name="atRest">The zeros are being taken.</param>
+    /// <param name="armed">The ram is under command.</param>
+    /// <param name="slow">A slow stage has the ram, so its target is its command.</param>
+    public Stop? TakeInputs(bool atRest, bool armed, bool slow)
     {
         Gauge.Calibrate(Inputs);
-        double behind = armed ? Gauge[Sensor.Displacement] - _home - RamStrain(TargetStrain, Reading.Stress) / Mapping.StrainPerMetre : 0;
-        Stop? stop = _sensors.Check(Inputs, atRest, Observer.ModelledTravel / Mapping.StrainPerMetre) ?? Guard.CheckReadings(Gauge, behind);
+        double target = slow ? Actuator.Position : _home + RamStrain(TargetStrain, Reading.Stress) / Mapping.StrainPerMetre;
+        double travel = Estimator.IsStarted ? Observer.ModelledTravel / Mapping.StrainPerMetre : 0;
+        Stop? stop = _sensors.Check(Inputs, atRest, travel) ?? Guard.CheckReadings(Gauge, armed ? Gauge[Sensor.Displacement] - target : 0);
         (bool confirmed, _suspect) = (_suspect, stop is not null);
         return confirmed ? stop : null;
+    }
+
+    /// <summary>Checks <see cref="Inputs"/> against the limits alone, in a tick that is not recorded. A motor rests meanwhile.</summary>
+    public Stop? Watch()
+    {
+        Gauge.Glance(Inputs);
+        Outputs[(int)Drive.Actuator] = Actuator.HoldingCount;
+        Stop? stop = Guard.CheckReadings(Gauge, Gauge[Sensor.Displacement] - Actuator.Position);
+        (bool confirmed, _watchedSuspect) = (_watchedSuspect, stop is not null);
+        return confirmed ? stop : null;
+    }
+
+    /// <summary>Hands the specimen to a slow stage.</summary>
+    public void Rest()
+    {
+        Estimator.Halt();
+        _targetSpeed = 0;
+    }
+
+    /// <summary>Commands strains from where the ram now is.</summary>
+    public void StartFromHere() => (_home, Outputs[(int)Drive.Actuator]) = (Actuator.Position, Actuator.HoldingCount);
+
+    /// <summary>Sets whichever pressures the rig has outputs for, in Pa.</summary>
+    public void CommandPressures(double cell, double back)
+    {
+        Outputs[(int)Drive.CellPressure] = Channels.Outputs[(int)Drive.CellPressure]?.NearestCount(cell) ?? 0;
+        Outputs[(int)Drive.BackPressure] = Channels.Outputs[(int)Drive.BackPressure]?.NearestCount(back) ?? 0;
     }
 
     /// <summary>The ram stays where it was last commanded, and a pressure too unless its rig file says otherwise.</summary>
@@ -115,8 +146,7 @@ internal sealed class SpecimenLink
     {
         Actuator.TakeOver(Gauge.Rest(Sensor.Displacement));
         Outputs[(int)Drive.Actuator] = Actuator.Count;
-        Outputs[(int)Drive.CellPressure] = Channels.Outputs[(int)Drive.CellPressure]?.NearestCount(Gauge.Rest(Sensor.CellPressure)) ?? 0;
-        Outputs[(int)Drive.BackPressure] = Channels.Outputs[(int)Drive.BackPressure]?.NearestCount(Gauge.Rest(Sensor.PorePressure)) ?? 0;
+        CommandPressures(Gauge.Rest(Sensor.CellPressure), Gauge.Rest(Sensor.PorePressure));
         _home = Actuator.Position;
     }
 

@@ -27,6 +27,9 @@ internal abstract class Device : IDisposable
     /// <summary>Clears a fault that the open device has latched. Only the operator's explicit reset calls this.</summary>
     public virtual bool TryReset() => true;
 
+    /// <summary>Does what a stage asks of the operator, which only a simulation can.</summary>
+    public virtual bool TryAttend(Stages.Request request) => false;
+
     public abstract CountRange InputCounts(Sensor sensor);
 
     public abstract CountRange OutputCounts(Drive drive);

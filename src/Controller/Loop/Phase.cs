@@ -23,4 +23,27 @@ internal enum Phase : byte
 
     /// <summary>Took a reading that stopped the test.</summary>
     Stopped = 6,
+
+    Saturating = 7,
+
+    CheckingSaturation = 8,
+
+    Consolidating = 9,
+
+    Reconsolidating = 10,
+
+    /// <summary>Kept one of those four on hold, or waited for the operator.</summary>
+    Waiting = 11,
+
+    /// <summary>Took a step of a cyclic test.</summary>
+    Cycling = 12,
+}
+
+internal static class Phases
+{
+    /// <summary>Whether the tick belongs to a slow stage, after which some ticks pass unrecorded.</summary>
+    public static bool IsSlow(this Phase phase) => phase is >= Phase.Saturating and <= Phase.Waiting;
+
+    /// <summary>Whether the test was not allowed to go on in the tick.</summary>
+    public static bool IsPaused(this Phase phase) => phase is Phase.Ready or Phase.Held or Phase.Waiting;
 }

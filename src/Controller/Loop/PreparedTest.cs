@@ -34,7 +34,9 @@ internal sealed record PreparedTest(Settings CaseSettings, TestSetup Setup, Devi
             WarnOfThickCell(test, test.Site.Layers[specimen.Layer], notices);
         }
         RigChannels[] channels = [.. rigs.Zip(devices, (rig, device) => RigChannels.Of(rig, device.InputCounts, device.OutputCounts))];
-        return new PreparedTest(root, new TestSetup(test, rigs, channels), [.. devices]);
+        var setup = new TestSetup(test, rigs, channels);
+        Stages.StageCheck.Require(setup);
+        return new PreparedTest(root, setup, [.. devices]);
     }
 
     public void Dispose() => Array.ForEach(Devices, device => device.Dispose());

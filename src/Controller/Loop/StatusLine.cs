@@ -1,10 +1,16 @@
 using System.Text;
 using HybridController.Controller.Coupling;
+using HybridController.Controller.Stages;
+using HybridController.Formats.Toml;
 
 namespace HybridController.Controller.Loop;
 
 /// <summary>What a status line shows. Times are earthquake time, in s.</summary>
-internal readonly record struct Progress(Phase Phase, double Time, double Duration, double Strain, double PorePressureRatio, CouplingErrors? Errors);
+internal readonly record struct Progress(Phase Phase, double Time, double Duration, double Strain, double PorePressureRatio, CouplingErrors? Errors)
+{
+    /// <summary>In Pa; a slow stage shows these instead.</summary>
+    public (double Cell, double Pore) Pressures { get; init; }
+}
 
 /// <summary>
 /// One live line on standard error, from a thread of its own that allocates nothing: an allocation anywhere in the process
@@ -15,7 +21,7 @@ internal sealed class StatusLine : IDisposable
     private const int Width = 118;
 
     private static readonly byte[][] PhaseNames =
-        [.. Enum.GetNames<Phase>().Select(name => Encoding.ASCII.GetBytes(name.ToLowerInvariant()))];
+        [.. Enum.GetValues<Phase>().Select(phase => Encoding.ASCII.GetBytes(Spelling.Hyphenated(phase).Replace('-', ' ')))];
 
     private readonly Func<Progress> _progress;
     private readonly Stream _output = Console.OpenStandardError();
@@ -24,11 +30,12 @@ internal sealed class StatusLine : IDisposable
     private readonly byte[] _line = new byte[1024];
     private readonly AutoResetEvent _done = new(false), _started = new(false);
     private readonly Thread _thread;
-    private int _length;
+    private readonly PromptBoard? _prompts;
+    private int _length, _prompted;
 
-    public StatusLine(Func<Progress> progress)
+    public StatusLine(Func<Progress> progress, PromptBoard? prompts = null)
     {
-        _progress = progress;
+        (_progress, _prompts) = (progress, prompts);
         if (_terminal && Console.WindowWidth > 1)
             _columns = Math.Min(Width, Console.WindowWidth - 1);
         _thread = new Thread(Show) { IsBackground = true, Name = "status" };
@@ -70,6 +77,13 @@ internal sealed class StatusLine : IDisposable
 
     private void Print(bool last)
     {
+        if (_prompts is not null && _prompts.Count != _prompted && !last)
+        {
+            _prompted = _prompts.Count;
+            _output.Write("\n\a"u8);
+            _output.Write(_prompts.Text);
+            _output.Write("\nThen type r and Enter, or stop with Ctrl-C.\n"u8);
+        }
         Compose(_progress());
         if (_terminal)
         {
@@ -84,6 +98,13 @@ internal sealed class StatusLine : IDisposable
     {
         _length = 0;
         Put(PhaseNames[(int)progress.Phase]);
+        if (progress.Phase.IsSlow())
+        {
+            Put(" | cell "u8, progress.Pressures.Cell / 1000, "F1");
+            Put(" kPa | pore "u8, progress.Pressures.Pore / 1000, "F1");
+            Put(" kPa"u8);
+            return;
+        }
         Put(" "u8, progress.Time, "F2");
         Put(" of "u8, progress.Duration, "F2");
         Put(" s | strain "u8, 100 * progress.Strain, "F3");

@@ -1,43 +1,53 @@
 using HybridController.Controller.Coupling;
 using HybridController.Controller.Coupling.Compensation;
 using HybridController.Controller.Safety;
+using HybridController.Controller.Stages;
 using HybridController.Solvers.Signals;
 using HybridController.Solvers.Waves;
 
 namespace HybridController.Controller.Loop;
 
 /// <summary>
-/// A test from raw counts to raw counts, as a pure function of its state: no clock, no I/O and no allocation.
-/// The live loop, a rehearsal and replay all step it.
+/// A test from raw counts to raw counts, as a pure function of its state: no clock, no I/O and no allocation. The live loop, a rehearsal
+/// and replay all step it. In order: sensing, zeroing, any slow stages and zeroing again, identification, the earthquake or a cyclic
+/// test, and any reconsolidation.
 /// </summary>
 internal sealed class TestCore
 {
     /// <summary>Raise this whenever the same raw counts would give other commands, so that replay does not call older sessions wrong.</summary>
     public const int CouplingVersion = 2;
 
-    private const int SensingTicks = 32, SettlingTicks = 64, ZeroingTicks = 400, RestTicks = SensingTicks + SettlingTicks + ZeroingTicks;
+    private const int SensingTicks = 32, SettlingTicks = 64, ZeroingTicks = 400;
 
     private readonly InputWindow _input;
     private readonly Compensator _compensator;
     private readonly ShadowColumn _shadow;
+    private readonly CyclicLoading[] _cyclic;
     private readonly double[] _commands;
-    private long _ticks;
+    private long _ticks, _loadingTicks;
+    private int _restLeft = SettlingTicks + ZeroingTicks;
+    private bool _loaded;
     private double _inputEnergy;
 
     public TestCore(TestSetup setup)
     {
         Column = setup.CreateColumn();
         Links = [.. setup.Rigs.Select((_, specimen) => new SpecimenLink(setup, specimen))];
+        Stages = new SlowStages(setup, Links);
         _input = new InputWindow(new Resampler(setup.Case.Motion, setup.Case.TimeStep), 2 * Links[0].Identifier.LongestLag);
         _input.MoveTo(0);
         _compensator = Compensator.Create(setup, Links, _input);
         _shadow = new ShadowColumn(setup.CreateColumn(), Links, _compensator.CorrectsStress);
+        _cyclic = setup.Case.Test.Cyclic is { } plan ? Array.ConvertAll(Links, link => new CyclicLoading(plan, link, setup.Tick)) : [];
         _commands = new double[Links.Length];
+        TicksPerSlowUpdate = setup.TicksPerSlowUpdate;
     }
 
     public SoilColumn Column { get; }
 
     public SpecimenLink[] Links { get; }
+
+    public SlowStages Stages { get; }
 
     /// <summary>What the last tick did.</summary>
     public Phase Phase { get; private set; }
@@ -45,56 +55,92 @@ internal sealed class TestCore
     /// <summary>Set once the test must stop; the outputs are then those of the tick before.</summary>
     public Stop? Stop { get; private set; }
 
+    /// <summary>Of the earthquake.</summary>
     public long TotalSteps => _input.Count;
 
-    /// <summary>The ticks before the earthquake, if the rigs answer the first excitation.</summary>
-    public long PreparationTicks => RestTicks + Links[0].Identifier.Duration;
+    /// <summary>The ticks of the earthquake or the cyclic test so far.</summary>
+    public long LoadingTicks => _loadingTicks;
+
+    /// <summary>After a slow <see cref="Step"/>, the next comes so many ticks later. Those between only <see cref="Watch"/>.</summary>
+    public int TicksPerSlowUpdate { get; }
+
+    /// <summary>The ticks before the earthquake, if there are no stages and the rigs answer the first excitation.</summary>
+    public long PreparationTicks => SensingTicks + SettlingTicks + ZeroingTicks + Links[0].Identifier.Duration;
 
     /// <summary>Whether every link's identifier has its result.</summary>
     public bool IsIdentified { get; private set; }
 
-    public bool IsFinished => Column.Steps == TotalSteps;
+    public bool IsFinished => _loaded && !Stages.IsActive;
 
     public CouplingErrors Errors(int specimen) => Links[specimen].Monitor.Errors(_shadow.Error(specimen));
 
-    /// <summary>One tick, from each link's inputs to its outputs. Unless <paramref name="shake"/>, the earthquake waits.</summary>
+    /// <summary>One tick, from each link's inputs to its outputs. Unless <paramref name="shake"/>, loading and stages wait.</summary>
     public void Step(bool shake)
     {
+        Stages.BeginTick();
         foreach (SpecimenLink link in Links)
         {
-            Stop? stop = link.TakeInputs(atRest: _ticks < RestTicks, armed: _ticks > SensingTicks);
+            Stop? stop = link.TakeInputs(atRest: _restLeft > 0, armed: _ticks > SensingTicks, slow: Stages.IsActive);
             Stop ??= stop;
         }
-        Phase = Stop is not null ? Phase.Stopped
-            : _ticks < SensingTicks ? Phase.Sensing
-            : _ticks < RestTicks ? Phase.Zeroing
-            : !IsIdentified ? Phase.Identifying
-            : shake ? Phase.Shaking
-            : Column.Steps == 0 ? Phase.Ready : Phase.Held;
+        Phase = NextPhase(shake);
         foreach (SpecimenLink link in Links)
         {
             if (Phase is Phase.Sensing or Phase.Zeroing)
                 Zero(link);
             link.Estimator.Update();
         }
-        if (Phase == Phase.Identifying)
+        if (Phase == Phase.Zeroing)
+            _restLeft--;
+        else if (Phase == Phase.Identifying)
             Identify();
-        if (Phase == Phase.Shaking)
-            Shake();
-        if (Phase is Phase.Shaking or Phase.Ready or Phase.Held)
-            Command();
+        else if (Phase.IsSlow())
+            UpdateStages(shake);
+        else if (Phase is not (Phase.Sensing or Phase.Stopped))
+            Load(shake);
         _ticks++;
     }
 
+    /// <summary>A tick between two slow ones: it checks the limits, and changes nothing that a later step depends on.</summary>
+    public Stop? Watch()
+    {
+        Stop? first = null;
+        foreach (SpecimenLink link in Links)
+        {
+            Stop? stop = link.Watch();
+            first ??= stop;
+        }
+        return first;
+    }
+
+    private Phase NextPhase(bool shake) => Stop is not null ? Phase.Stopped
+        : _ticks < SensingTicks ? Phase.Sensing
+        : _restLeft > 0 ? Phase.Zeroing
+        : Stages.IsActive ? shake ? Stages.Phase : Phase.Waiting
+        : !IsIdentified ? Phase.Identifying
+        : shake ? _cyclic.Length > 0 ? Phase.Cycling : Phase.Shaking
+        : _loadingTicks == 0 ? Phase.Ready : Phase.Held;
+
     private void Zero(SpecimenLink link)
     {
-        if (_ticks == SensingTicks + SettlingTicks)
+        if (Phase == Phase.Zeroing && _restLeft == ZeroingTicks)
             link.Gauge.ForgetRest();
         link.Gauge.AddRest();
         if (Phase == Phase.Sensing)
             link.TakeOver();
-        if (_ticks == RestTicks - 1)
+        else if (_restLeft == 1)
             link.StartIdentifying();
+    }
+
+    private void UpdateStages(bool proceed)
+    {
+        Stop = Stages.Update(proceed);
+        if (Stages.IsActive || _loaded)
+            return;
+        // Strain and stress count from the consolidated state.
+        _restLeft = SettlingTicks + ZeroingTicks;
+        foreach (SpecimenLink link in Links)
+            link.StartFromHere();
     }
 
     private void Identify()
@@ -114,7 +160,38 @@ internal sealed class TestCore
             _compensator.Start();
     }
 
-    private void Shake()
+    private void Load(bool proceed)
+    {
+        _loadingTicks += proceed ? 1 : 0;
+        _loaded = _cyclic.Length > 0 ? Cycle(proceed) : Shake(proceed);
+        if (_loaded)
+            Stages.LoadingIsOver();
+    }
+
+    // True once every specimen is done.
+    private bool Cycle(bool proceed)
+    {
+        bool done = true;
+        foreach (CyclicLoading specimen in _cyclic)
+        {
+            Stop ??= specimen.Step(proceed);
+            done &= specimen.IsDone;
+        }
+        return done;
+    }
+
+    // True once the motion has ended.
+    private bool Shake(bool proceed)
+    {
+        if (proceed)
+            StepColumn();
+        _compensator.Command(Column, proceed, _commands);
+        for (int i = 0; i < Links.Length; i++)
+            Stop ??= Links[i].Command(_commands[i], _compensator.ClosesLoop);
+        return Column.Steps == TotalSteps;
+    }
+
+    private void StepColumn()
     {
         foreach (SpecimenLink link in Links)
             Column.SpecimenOf(link.Layer).Stress = link.StressAt(Column.NextStrain(link.Layer), _compensator.CorrectsStress);
@@ -128,12 +205,5 @@ internal sealed class TestCore
             if (Links[i].Monitor.IsUnstable)
                 Stop ??= new Stop(StopCause.Instability, i, Links[i].Monitor.EnergyShare);
         }
-    }
-
-    private void Command()
-    {
-        _compensator.Command(Column, Phase == Phase.Shaking, _commands);
-        for (int i = 0; i < Links.Length; i++)
-            Stop ??= Links[i].Command(_commands[i], _compensator.ClosesLoop);
     }
 }

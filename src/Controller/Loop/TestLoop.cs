@@ -1,8 +1,10 @@
+using System.Text;
 using HybridController.Controller.Coupling;
 using HybridController.Controller.Devices;
 using HybridController.Controller.RealTime;
 using HybridController.Controller.Recording;
 using HybridController.Controller.Safety;
+using HybridController.Controller.Stages;
 
 namespace HybridController.Controller.Loop;
 
@@ -17,12 +19,16 @@ namespace HybridController.Controller.Loop;
 internal sealed class TestLoop(TestCore core, Device[] devices, SessionRecorder recorder, TestControl control, Clock clock, long period, double slipBudget)
 {
     private readonly Pacer _pacer = new(clock, period);
-    private readonly byte[] _event = new byte[SessionEvent.Head + TestControl.SourceBytes];
+    private readonly byte[] _event = new byte[SessionEvent.Head + TestControl.SourceBytes + core.Stages.Prompts.Capacity];
     private bool _armed;
     private double _slip;
+    private int _ticksToWatch;
 
     /// <summary>Otherwise arming starts the test.</summary>
     public bool WaitsForStart { get; init; }
+
+    /// <summary>Whether anybody can answer a prompt. If not, one stops the test.</summary>
+    public bool HasOperator { get; init; }
 
     public TestState State { get; private set; }
 
@@ -48,18 +54,32 @@ internal sealed class TestLoop(TestCore core, Device[] devices, SessionRecorder 
     private Stop? Tick(long start)
     {
         long slipped = _pacer.Slip, woke = _pacer.Wait();
-        // Waiting for the start or on hold may take hours, and a late tick then spoils nothing.
-        if (core.Phase is not (Phase.Ready or Phase.Held))
+        // A slow stage or a hold may take hours, and a late tick then spoils nothing.
+        if (!core.Phase.IsPaused() && !core.Phase.IsSlow())
             _slip += (_pacer.Slip - slipped) / 1e9;
         if ((OutsideStop() ?? Read()) is { } before)
             return before;
         // Until the rigs are armed, commands wait their turn.
         if (_armed)
             TakeCommands();
+        if (_ticksToWatch-- > 0)
+            return core.Watch() ?? Write();
         core.Step(shake: State == TestState.Running);
+        _ticksToWatch = core.Phase.IsSlow() ? core.TicksPerSlowUpdate - 1 : 0;
         Stop? stop = core.Stop ?? Write();
         bool recorded = recorder.TryRecord(core, new TickTiming(woke - start, _pacer.Lateness, clock.Now - woke));
-        return stop ?? (recorded ? null : new Stop(StopCause.Recording, Detail: recorder.Failure ?? "the disk is too slow"));
+        return stop ?? Ask() ?? (recorded ? null : new Stop(StopCause.Recording, Detail: recorder.Failure ?? "the disk is too slow"));
+    }
+
+    private Stop? Ask()
+    {
+        PromptBoard prompts = core.Stages.Prompts;
+        if (!prompts.Post(core.Stages.Requests, devices))
+            return null;
+        prompts.Text.CopyTo(_event.AsSpan(SessionEvent.Head));
+        recorder.RecordCommand(_event.AsSpan(0, SessionEvent.Head + prompts.Text.Length), core.Column.Steps, TestCommand.Ask, accepted: true);
+        State = TestState.Held;
+        return HasOperator ? null : new Stop(StopCause.Unanswered, Detail: Encoding.UTF8.GetString(prompts.Text).TrimEnd('.'));
     }
 
     private void TakeCommands()

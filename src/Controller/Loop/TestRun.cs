@@ -5,6 +5,7 @@ using HybridController.Controller.RealTime;
 using HybridController.Controller.Recording;
 using HybridController.Controller.Safety;
 using HybridController.Formats;
+using HybridController.Formats.Rigs;
 using HybridController.Solvers.Waves;
 
 namespace HybridController.Controller.Loop;
@@ -34,6 +35,8 @@ internal sealed class TestRun(PreparedTest test, TestControl control, Notices no
     {
         if (!Paced && !test.IsSimulated)
             throw new InputException(test.CaseSettings.File.Path, 0, "only a simulated rig can run unpaced", "Leave out --unpaced.");
+        if (!test.IsSimulated && !WaitsForStart && Console.IsInputRedirected && Stages.SlowStages.Duration(test.Setup.Case.Test.Stages) > 0)
+            throw test.CaseSettings.Error("stages", "these stages need an operator to turn the valve", "Run the case at a console, or from the service.");
         List<RigLock> locks = [];
         try
         {
@@ -66,14 +69,19 @@ internal sealed class TestRun(PreparedTest test, TestControl control, Notices no
         using CommandReader? keyboard = ShowStatus && Paced ? CommandReader.FromKeyboard(control) : null;
         if (keyboard is not null)
             Console.Error.WriteLine("Type h and Enter to hold, r and Enter to resume. Ctrl-C stops safely.");
-        using StatusLine? status = ShowStatus ? new StatusLine(() => ProgressOf(core)) : null;
+        (long ticks, double step) = (setup.LoadingTicks, setup.LoadingStep);
+        using StatusLine? status = ShowStatus ? new StatusLine(() => ProgressOf(core, ticks, step), core.Stages.Prompts) : null;
         using Clock clock = Clock.Create();
         using IDisposable? realTime = Paced ? RealTimeThread.Enter(setup.Case.Test.Cpu, notices) : null;
 
         long period = Paced ? (long)Math.Round(setup.Tick * 1e9) : 0;
         var recorder = new SessionRecorder(file, SessionHeader.Describe(test, period, notices), setup, waitForRoom: !Paced);
-        double budget = setup.Case.Test.SlipBudget ?? Math.Max(5, 0.2 * core.TotalSteps * setup.Tick);
-        var loop = new TestLoop(core, test.Devices, recorder, control, clock, period, budget) { WaitsForStart = WaitsForStart };
+        double budget = setup.Case.Test.SlipBudget ?? Math.Max(5, 0.2 * ticks * setup.Tick);
+        var loop = new TestLoop(core, test.Devices, recorder, control, clock, period, budget)
+        {
+            WaitsForStart = WaitsForStart,
+            HasOperator = WaitsForStart || keyboard is not null,
+        };
         Stop? stop;
         int collections;
         long allocated;
@@ -84,7 +92,7 @@ internal sealed class TestRun(PreparedTest test, TestControl control, Notices no
         }
         Findings = core.IsIdentified ? Array.ConvertAll(core.Links, link => RigFindings.Of(link, setup.Tick)) : null;
 
-        Ending Describe(Stop? cause) => new(cause is null, cause is not { } why ? "the motion ran to its end"
+        Ending Describe(Stop? cause) => new(cause is null, cause is not { } why ? setup.Case.Test.Stages.Count == 0 ? "the motion ran to its end" : "every stage ran to its end"
             : (why.Specimen >= 0 && core.Links.Length > 1 ? $"{setup.LayerOf(why.Specimen)}: " : "") + why.Describe(), collections, allocated)
         {
             Faulted = cause is { IsFault: true },
@@ -107,12 +115,14 @@ internal sealed class TestRun(PreparedTest test, TestControl control, Notices no
         }
     }
 
-    private static Progress ProgressOf(TestCore core)
+    private static Progress ProgressOf(TestCore core, long ticks, double step)
     {
         SpecimenLink link = core.Links[0];
-        double step = core.Column.TimeStep;
-        return new Progress(core.Phase, Math.Max(0, core.Column.Steps - 1) * step, (core.TotalSteps - 1) * step, link.TargetStrain,
-            link.Reading.PorePressureRatio, core.Column.Steps > 0 ? core.Errors(0) : null);
+        return new Progress(core.Phase, Math.Max(0, core.LoadingTicks - 1) * step, (ticks - 1) * step, link.TargetStrain,
+            link.Reading.PorePressureRatio, core.Column.Steps > 0 ? core.Errors(0) : null)
+        {
+            Pressures = (link.Gauge[Sensor.CellPressure], link.Gauge[Sensor.PorePressure]),
+        };
     }
 
     private void Open(string rigPath, Device device, RigLock rigLock)

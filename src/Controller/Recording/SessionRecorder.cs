@@ -40,6 +40,7 @@ internal sealed class SessionRecorder
         {
             Phase.Identifying when core.IsIdentified => TryRecordFindings(core),
             Phase.Shaking when core.Column.Steps % StepsPerMonitor == 0 => TryRecordMonitors(core),
+            _ when core.Stages.HasNewResults => TryAppendBlock(SessionBlock.StageResults, MemoryMarshal.AsBytes(core.Stages.Results.AsSpan())),
             _ => true,
         };
     }
@@ -56,10 +57,7 @@ internal sealed class SessionRecorder
     public void RecordCommand(Span<byte> payload, long steps, TestCommand command, bool accepted)
     {
         SessionEvent.WriteHead(payload, steps, command, accepted);
-        if (_waitForRoom)
-            _file.Append(SessionBlock.Event, payload);
-        else
-            _file.TryAppend(SessionBlock.Event, payload);
+        TryAppendBlock(SessionBlock.Event, payload);
     }
 
     public void End(Ending ending)
@@ -73,6 +71,14 @@ internal sealed class SessionRecorder
         for (int i = 0; i < _findings.Length; i++)
             _findings[i] = RigFindings.Of(core.Links[i], _period);
         return TryAppend(SessionBlock.Identification, MemoryMarshal.AsBytes(_findings.AsSpan()));
+    }
+
+    private bool TryAppendBlock(byte kind, ReadOnlySpan<byte> payload)
+    {
+        if (!_waitForRoom)
+            return _file.TryAppend(kind, payload);
+        _file.Append(kind, payload);
+        return true;
     }
 
     private bool TryAppend(byte kind, ReadOnlySpan<byte> record)

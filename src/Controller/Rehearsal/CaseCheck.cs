@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using HybridController.Controller.Coupling;
 using HybridController.Controller.Devices.Simulated;
 using HybridController.Controller.Loop;
+using HybridController.Controller.Stages;
 using HybridController.Formats;
 using HybridController.Formats.Results;
 using HybridController.Formats.Rigs;
@@ -13,17 +14,21 @@ internal sealed class CaseCheck(PreparedTest test)
 {
     private static readonly double[] TimeScales = [1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200, 300, 500, 1000];
 
-    private readonly TestSetup _setup = test.Setup;
+    // The rehearsal starts from specimens that are already consolidated to their layers' stress.
+    private readonly TestSetup _setup = test.Setup with { Case = test.Setup.Case with { Test = test.Setup.Case.Test with { Stages = [] } } };
 
     private double Bound => _setup.Case.Test.MaxError;
 
     public Outcome Run(Notices notices)
     {
+        double staging = SlowStages.Duration(test.Setup.Case.Test.Stages);
+        if (test.Setup.Case.Test.Cyclic is { } cyclic)
+            return CyclicOutcome(staging + cyclic.LongestDuration, notices);
         double scale = _setup.Case.Test.TimeScale;
         RehearsalRun run = Rehearse(scale);
         List<string> doubts = Doubts(run, scale);
         double? smallest = SmallestTimeScale(doubts.Count == 0);
-        double duration = (run.Core.PreparationTicks + run.Core.TotalSteps) * _setup.Tick;
+        double duration = staging + (run.Core.PreparationTicks + run.Core.TotalSteps) * _setup.Tick;
         bool stopped = run.Core.Stop is not null;
         var summary = new JsonObject
         {
@@ -51,6 +56,17 @@ internal sealed class CaseCheck(PreparedTest test)
         ];
         return new Outcome(summary, doubts.Count == 0 ? ExitCode.Done : ExitCode.NotToBeTrusted, string.Join('\n', lines));
     }
+
+    private Outcome CyclicOutcome(double duration, Notices notices) => new(
+        new JsonObject
+        {
+            ["title"] = _setup.Case.Title,
+            ["trustworthy"] = true,
+            ["doubts"] = new JsonArray(),
+            ["duration_s"] = duration,
+            ["notices"] = Summary.Of(notices),
+        },
+        ExitCode.Done, $"The case is valid. A cyclic test has no coupling to rehearse; it takes at most {TimeSpan.FromSeconds(Math.Round(duration)):c}.");
 
     private RehearsalRun Rehearse(double scale)
     {

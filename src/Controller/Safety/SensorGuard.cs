@@ -51,7 +51,7 @@ internal sealed class SensorGuard(RigChannels channels, SpecimenGauge gauge, int
         {
             return StopCause.Railed;
         }
-        if (atRest)
+        if (atRest || count <= calibration.Counts.Lowest || count >= calibration.Counts.Highest)
             return null;
         bool lively = gauge.Noise(sensor) > LivelyNoise * calibration.Resolution;
         // A converter that is slower than the loop repeats itself at rest too.

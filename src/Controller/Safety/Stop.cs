@@ -18,6 +18,8 @@ internal enum StopCause
     Polarity,
     NoLoad,
     Instability,
+    LoadControl,
+    Unanswered,
     Device,
     Recording,
     Overrun,
@@ -32,8 +34,8 @@ internal enum StopCause
 /// <param name="Detail">A clause that was made beforehand.</param>
 internal readonly record struct Stop(StopCause Cause, int Specimen = -1, double Value = 0, double Limit = 0, string? Detail = null)
 {
-    /// <summary>False for a stop that somebody asked for.</summary>
-    public bool IsFault => Cause is not (StopCause.Operator or StopCause.Terminated);
+    /// <summary>False for a stop that somebody asked for, or that nothing is wrong with the rig for.</summary>
+    public bool IsFault => Cause is not (StopCause.Operator or StopCause.Terminated or StopCause.Unanswered);
 
     public string Describe() => Cause switch
     {
@@ -58,6 +60,9 @@ internal readonly record struct Stop(StopCause Cause, int Specimen = -1, double 
             + "check that the ram is docked and the load cell connected",
         StopCause.Instability => $"growing instability: the coupling had added {100 * Value:F0} % to the earthquake's energy; "
             + "use compensation = \"look-ahead\" or a larger time_scale, which `hybridctl check` finds",
+        StopCause.LoadControl => $"the ram cannot hold the stage's load: the deviator stress is {Math.Abs(Value) / 1000:F0} kPa off; "
+            + "check that it is docked, and that compression is positive on the load, the displacement and the command",
+        StopCause.Unanswered => $"nobody was at a console to answer this: {Detail}",
         StopCause.Device => $"device fault: {Detail}",
         StopCause.Recording => $"the session could not be recorded: {Detail}",
         StopCause.Overrun => $"overrun: the test clock slipped by {Value:G3} s, past slip_budget_s = {Limit:G3}; free the PC of other work, or raise time_scale",

@@ -30,6 +30,9 @@ internal enum TestCommand : byte
 
     /// <summary>Starting the loop is what arms; this only records who asked for it.</summary>
     Arm = 5,
+
+    /// <summary>The loop holds itself to ask the operator for something, who answers with resume or stop.</summary>
+    Ask = 6,
 }
 
 internal static class TestStates
@@ -39,7 +42,7 @@ internal static class TestStates
     {
         (TestState.Armed, TestCommand.Start) or (TestState.Held, TestCommand.Resume) => TestState.Running,
         (TestState.Armed, TestCommand.Arm) => TestState.Armed,
-        (TestState.Running, TestCommand.Hold) => TestState.Held,
+        (TestState.Running, TestCommand.Hold or TestCommand.Ask) => TestState.Held,
         (not (TestState.Finished or TestState.Faulted), TestCommand.Stop) => TestState.Finished,
         _ => null,
     };

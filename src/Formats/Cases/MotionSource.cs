@@ -17,9 +17,11 @@ internal sealed class MotionSource
 
     public MotionSource(Settings root)
     {
-        Table = root.OptionalTable("motion") ?? throw root.Missing("motion");
-        _record = (Table.OneOf("file", "synthetic") ?? throw Table.Missing("file", "synthetic")) == "file"
-            ? Recorded(Table) : Synthetic(Table.Table("synthetic"));
+        // A cyclic test has no earthquake: its ground stands still.
+        bool still = !root.Has("motion") && StagePlan.HasCyclicTest(root);
+        Table = still ? root.Table("motion") : root.OptionalTable("motion") ?? throw root.Missing("motion");
+        _record = still ? _ => new Motion(1, [0, 0])
+            : (Table.OneOf("file", "synthetic") ?? throw Table.Missing("file", "synthetic")) == "file" ? Recorded(Table) : Synthetic(Table.Table("synthetic"));
         _start = Table.Number("start_s", 0, Bounds.Between(0, 1e6));
         _duration = Table.OptionalNumber("duration_s", Bounds.Positive(1e6));
         _treatment = new MotionTreatment(Table.OptionalNumber("high_pass_hz", Bounds.Between(1e-4, 1e5)),
@@ -27,7 +29,7 @@ internal sealed class MotionSource
         Table.OneOf("scale", "peak_m_s2");
         _scale = Table.OptionalNumber("scale", Bounds.Between(-1e6, 1e6));
         _peak = Table.OptionalNumber("peak_m_s2", Bounds.Positive(100, "It is in m/s2: write 4 for 400 gal."));
-        Place = Table.Choice<MotionPlace>("at", MotionPlace.Outcrop);
+        Place = Table.Choice<MotionPlace>("at", still ? MotionPlace.Within : MotionPlace.Outcrop);
     }
 
     public Settings Table { get; }

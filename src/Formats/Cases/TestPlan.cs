@@ -3,11 +3,13 @@ using HybridController.Solvers.Ground;
 
 namespace HybridController.Formats.Cases;
 
-/// <summary>How a specimen's axial strain and deviator stress stand for its layer's shear strain and stress.</summary>
+/// <summary>How the ram's travel and load stand for the layer's shear strain and stress.</summary>
 internal enum Mapping
 {
     Undrained,
     Katada1985,
+    SimpleShear,
+    HollowTorsion,
 }
 
 /// <summary>How the loop deals with a rig's lag.</summary>
@@ -20,7 +22,16 @@ internal enum CompensationMethod
 }
 
 /// <summary>One <c>[[specimens]]</c> entry. Lengths are in m.</summary>
-internal sealed record SpecimenPlan(Settings Table, int Layer, double Diameter, double Height, Mapping Mapping);
+internal sealed record SpecimenPlan(Settings Table, int Layer, double Diameter, double Height, Mapping Mapping)
+{
+    /// <summary>Of a hollow cylinder; otherwise 0.</summary>
+    public double InnerDiameter { get; init; }
+
+    /// <summary>The radius at which a torsion rig's travel and load are measured.</summary>
+    public double LeverArm { get; init; }
+
+    public bool IsTriaxial => Mapping is Mapping.Undrained or Mapping.Katada1985;
+}
 
 /// <summary>A case's <c>[test]</c> and <c>[[specimens]]</c>: what only the on-line test uses.</summary>
 internal sealed record TestPlan(IReadOnlyList<SpecimenPlan> Specimens)
@@ -38,6 +49,15 @@ internal sealed record TestPlan(IReadOnlyList<SpecimenPlan> Specimens)
 
     public required int? Cpu { get; init; }
 
+    /// <summary>Empty for a test that is just the earthquake.</summary>
+    public required IReadOnlyList<StagePlan> Stages { get; init; }
+
+    /// <summary>How often a slow stage is updated and recorded, in s of wall time.</summary>
+    public required double StageInterval { get; init; }
+
+    /// <summary>The cyclic test that takes the earthquake's place, or null.</summary>
+    public CyclicPlan? Cyclic => Stages.Select(stage => stage.Cyclic).FirstOrDefault(plan => plan is not null);
+
     public static TestPlan Read(Settings root, Site site)
     {
         var specimens = new List<SpecimenPlan>();
@@ -48,9 +68,7 @@ internal sealed record TestPlan(IReadOnlyList<SpecimenPlan> Specimens)
             if (specimens.Any(other => other.Layer == layer))
                 throw table.Error("layer", $"layer \"{names[layer]}\" has two specimens", "Split the layer in two, with a specimen each.");
             table.Text("rig");
-            Bounds size = Bounds.Between(10, 2000, "It is in mm.");
-            specimens.Add(new SpecimenPlan(table, layer, table.Number("diameter_mm", size) / 1000, table.Number("height_mm", size) / 1000,
-                table.Choice<Mapping>("mapping", Mapping.Undrained)));
+            specimens.Add(ReadSpecimen(table, layer));
         }
         Settings test = root.Table("test");
         return new TestPlan(specimens)
@@ -60,6 +78,20 @@ internal sealed record TestPlan(IReadOnlyList<SpecimenPlan> Specimens)
             MaxError = test.Number("max_error", 0.05, Bounds.Fraction()),
             SlipBudget = test.OptionalNumber("slip_budget_s", Bounds.Between(0, 1e6)),
             Cpu = test.OptionalInteger("cpu", 0, 1023),
+            Stages = StagePlan.ReadAll(root, specimens),
+            StageInterval = test.Number("stage_interval_s", 0.1, Bounds.Between(0.001, 10)),
+        };
+    }
+
+    private static SpecimenPlan ReadSpecimen(Settings table, int layer)
+    {
+        Bounds size = Bounds.Between(10, 2000, "It is in mm.");
+        var plan = new SpecimenPlan(table, layer, table.Number("diameter_mm", size) / 1000, table.Number("height_mm", size) / 1000,
+            table.Choice<Mapping>("mapping", Mapping.Undrained));
+        return plan.Mapping != Mapping.HollowTorsion ? plan : plan with
+        {
+            InnerDiameter = table.Number("inner_diameter_mm", Bounds.Between(0, 950 * plan.Diameter, "It must be less than diameter_mm.")) / 1000,
+            LeverArm = table.Number("lever_arm_mm", Bounds.Between(1, 1e4)) / 1000,
         };
     }
 }

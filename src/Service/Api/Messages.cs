@@ -25,7 +25,7 @@ internal sealed record Status(
 internal sealed record TestProgress(
     string Title, DateTimeOffset Started, bool Simulated, string Phase, long Steps, long TotalSteps, double TimeS, double DurationS,
     double TimeScale, double TimeLeftS, long MissedDeadlines, double MaxError, IReadOnlyList<SpecimenStatus> Specimens,
-    IReadOnlyList<NoticeText> Notices);
+    IReadOnlyList<NoticeText> Notices, string? Prompt);
 
 internal sealed record NoticeText(bool Warning, string Text);
 

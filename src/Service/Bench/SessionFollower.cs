@@ -1,7 +1,9 @@
 using HybridController.Controller.Coupling;
 using HybridController.Controller.Devices;
 using HybridController.Controller.Loop;
+using HybridController.Controller.Recording;
 using HybridController.Controller.Safety;
+using HybridController.Controller.Stages;
 using HybridController.Formats;
 using HybridController.Formats.Rigs;
 using HybridController.Formats.Toml;
@@ -15,14 +17,14 @@ internal sealed class SessionFollower : IDisposable
 {
     private readonly GroundPlayback _ground;
     private readonly LimitGuard[] _guards;
-    private long _ticks, _missed;
+    private long _ticks, _missed, _loadingTicks, _slowUpdates;
 
     private SessionFollower(SessionReader session)
     {
         Session = session;
         _ground = new GroundPlayback(session.Setup);
         _guards = [.. session.Setup.Rigs.Select((rig, i) => new LimitGuard(rig, session.Setup.Channels[i], i))];
-        Trace = new Trace(session.Setup, _ground.TotalSteps);
+        Trace = new Trace(session.Setup, session.Setup.LoadingTicks);
     }
 
     public SessionReader Session { get; }
@@ -49,9 +51,10 @@ internal sealed class SessionFollower : IDisposable
         for (; count < most && Session.TryNext(); count++)
         {
             _ticks++;
-            if (!_ground.TryStep(Session.Tick))
+            _slowUpdates += Session.Tick.Phase.IsSlow() && !Session.Tick.Phase.IsPaused() ? 1 : 0;
+            if (!_ground.TryStep(Session.Tick) && Session.Tick.Phase != Phase.Cycling)
                 continue;
-            Trace.Add(_ground.Time, _ground.Column, Session.Tick);
+            Trace.Add(_loadingTicks++ * Session.Setup.LoadingStep, _ground.Column, Session.Tick);
             _missed += Pacer.Missed(Session.Tick.Timing.Lateness, Session.Header.Period) ? 1 : 0;
         }
         return count;
@@ -60,12 +63,15 @@ internal sealed class SessionFollower : IDisposable
     public TestProgress Progress()
     {
         TestSetup setup = Session.Setup;
-        long steps = _ground.Column.Steps, total = _ground.TotalSteps;
+        long steps = _loadingTicks, total = setup.LoadingTicks;
+        double staging = Math.Max(0, SlowStages.Duration(setup.Case.Test.Stages) - _slowUpdates * setup.SlowInterval);
+        SessionEvent? last = Session.Events.FindLast(given => given.Accepted);
         return new TestProgress(setup.Case.Title, Session.Header.Started, setup.Rigs.All(rig => rig.Kind == "simulated"),
-            Spelling.Hyphenated(Session.Tick.Phase), steps, total, _ground.Time, (total - 1) * setup.Case.TimeStep,
-            setup.Case.Test.TimeScale, (total - steps) * setup.Tick, _missed, setup.Case.Test.MaxError,
+            Spelling.Hyphenated(Session.Tick.Phase), steps, total, Math.Max(0, steps - 1) * setup.LoadingStep, (total - 1) * setup.LoadingStep,
+            setup.Case.Test.TimeScale, staging + (total - steps) * setup.Tick, _missed, setup.Case.Test.MaxError,
             [.. _guards.Select((_, i) => Specimen(i))],
-            [.. Session.Header.Notices.Select(notice => new NoticeText(notice.IsWarning, notice.Text))]);
+            [.. Session.Header.Notices.Select(notice => new NoticeText(notice.IsWarning, notice.Text))],
+            last is { Command: TestCommand.Ask } && Session.Ending is null ? last.Source : null);
     }
 
     public void Dispose() => Session.Dispose();

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HybridController.Controller.Recording;
 using HybridController.Controller.Safety;
 using HybridController.Formats;
 using HybridController.Formats.Toml;
@@ -39,7 +40,7 @@ internal sealed class WatchedTest(TestFolder folder, string caseName, ILogger lo
 
     /// <summary>Whether the loop has recorded every command that was sent.</summary>
     public bool IsUpToDate => _follower?.Session is { } session && (session.Ending is not null
-        || (session.Events.Count >= _sent.Count && !_sent.Contains(TestCommand.Stop)));
+        || (Answered >= _sent.Count && !_sent.Contains(TestCommand.Stop)));
 
     public bool HasBegun => _follower is not null;
 
@@ -47,7 +48,7 @@ internal sealed class WatchedTest(TestFolder folder, string caseName, ILogger lo
         _follower?.Session.Ending is { } ending ? ending.Faulted ? TestState.Faulted : TestState.Finished
         : _death is not null ? TestState.Faulted
         // A stop counts once the loop says that the rig is safe.
-        : _sent.Where(command => command != TestCommand.Stop)
+        : Recorded.Select(given => given.Command).Concat(_sent.Skip(Answered)).Where(command => command != TestCommand.Stop)
             .Aggregate(TestState.Armed, (state, command) => state.After(command) ?? state);
 
     public bool IsLive => State is not (TestState.Finished or TestState.Faulted);
@@ -56,6 +57,11 @@ internal sealed class WatchedTest(TestFolder folder, string caseName, ILogger lo
         _trustworthy, !IsLive && !IsOver, IsLive ? Stopwatch.GetElapsedTime(_lastHeard).TotalSeconds : null, _follower?.Progress());
 
     public Trace? Trace => _follower?.Trace;
+
+    private IEnumerable<SessionEvent> Recorded => _follower?.Session.Events ?? [];
+
+    // The loop's own prompts are among its events, but were not sent from here.
+    private int Answered => Recorded.Count(given => given.Command != TestCommand.Ask);
 
     // A service that died just after starting a loop leaves one that has neither its lock nor its log yet.
     private bool MayBeLaunching => child is null && _outputs is null && !HasBegun && !File.Exists(folder.Log)

@@ -2,6 +2,7 @@
 
 const phases = new Map([
   ["sensing", "Finding position"], ["zeroing", "Taking zeros"], ["identifying", "Measuring the rig"], ["ready", "Ready to start"],
+  ["checking-saturation", "Checking the B value"], ["cycling", "Cyclic loading"],
 ]);
 
 export const capital = text => text.charAt(0).toUpperCase() + text.slice(1);

@@ -16,10 +16,11 @@ namespace HybridController.Controller.Coupling.Identification;
 /// <param name="LoadNoise">Standard deviation at rest, in N.</param>
 /// <param name="Modulus">The specimen's small-strain shear modulus, in Pa.</param>
 /// <param name="Excitation">The peak shear strain that was commanded.</param>
+/// <param name="EffectiveStress">The specimen's mean effective stress before loading, in Pa.</param>
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct RigFindings(
     double Lag, double Delay, double Frequency, double Damping, double Gain, double Backlash,
-    double DisplacementNoise, double LoadNoise, double Modulus, double Excitation)
+    double DisplacementNoise, double LoadNoise, double Modulus, double Excitation, double EffectiveStress)
 {
     private const double MostDamping = 10;
 
@@ -46,7 +47,8 @@ internal readonly record struct RigFindings(
         bool seen = first > 0.2;
         return new RigFindings(lag * tick, (seen ? lag - first : lag) * tick, seen ? 1 / (2 * Math.PI * Math.Sqrt(second) * tick) : double.PositiveInfinity,
             seen ? Math.Min(MostDamping, first / (2 * Math.Sqrt(second))) : 0.7, model.Gain, 2 * model.Play / link.Mapping.StrainPerMetre,
-            link.Gauge.Noise(Sensor.Displacement), link.Gauge.Noise(Sensor.Load), link.Estimator.InitialModulus, rig.Amplitude);
+            link.Gauge.Noise(Sensor.Displacement), link.Gauge.Noise(Sensor.Load), link.Estimator.InitialModulus, rig.Amplitude,
+            link.Gauge.InitialEffectiveStress);
     }
 
     public JsonObject ToJson() => new()
@@ -59,6 +61,7 @@ internal readonly record struct RigFindings(
         ["displacement_noise_mm"] = DisplacementNoise * 1000,
         ["load_noise_n"] = LoadNoise,
         ["modulus_kpa"] = Modulus / 1000,
+        ["effective_stress_kpa"] = EffectiveStress / 1000,
         ["excitation_strain"] = Excitation,
     };
 

@@ -39,10 +39,23 @@ internal sealed class SimulatedDevice : Device
     public override bool TryWrite(ReadOnlySpan<int> outputs)
     {
         _command = _channels.Actuator.Value(outputs[(int)Drive.Actuator]);
+        SetPressures(_channels.Outputs[(int)Drive.CellPressure]?.Value(outputs[(int)Drive.CellPressure]),
+            _channels.Outputs[(int)Drive.BackPressure]?.Value(outputs[(int)Drive.BackPressure]));
         return true;
     }
 
+    /// <summary>Turns valves and regulators at once. Whether to go on with a low B value is still the operator's to say.</summary>
+    public override bool TryAttend(Stages.Request request)
+    {
+        World.Specimen.Turn(request.Drainage);
+        SetPressures(request.CellPressure, request.BackPressure);
+        return request.LowB is null;
+    }
+
     public override void MakeSafe(ReadOnlySpan<int> outputs) => TryWrite(outputs);
+
+    private void SetPressures(double? cell, double? back) =>
+        (World.Specimen.CellCommand, World.Specimen.BackCommand) = (cell ?? World.Specimen.CellCommand, back ?? World.Specimen.BackCommand);
 
     private static RigChannels Converters(Rig rig)
     {

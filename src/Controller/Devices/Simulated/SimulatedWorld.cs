@@ -55,7 +55,7 @@ internal sealed class SimulatedWorld
             Sensor.PorePressure => Specimen.PorePressure,
             Sensor.CellPressure => Specimen.CellPressure,
             Sensor.EffectiveStress => Specimen.CellPressure - Specimen.PorePressure,
-            _ => 0,
+            _ => Specimen.VolumeChange,
         }) + _drift * _ticks * _tick;
         if (_noise > 0)
             counts += _noise * _random.Normal();

@@ -12,7 +12,17 @@ namespace HybridController.Controller.Devices.Simulated;
 /// <param name="Tick">Wall time a tick, in s.</param>
 internal sealed record SpecimenSite(Layer Layer, double EffectiveStress, double Diameter, double Height, double TimeStep, double Tick)
 {
+    /// <summary>Null for a plain triaxial specimen.</summary>
+    public SpecimenPlan? Plan { get; init; }
+
+    /// <summary>What the specimen is mounted for: one that is to be saturated or consolidated is not so yet.</summary>
+    public IReadOnlyList<StagePlan> Stages { get; init; } = [];
+
     public static SpecimenSite Of(ColumnCase test, SpecimenPlan specimen) => new(
         test.Site.Layers[specimen.Layer], test.Site.EffectiveStress(test.Site.MiddleOf(specimen.Layer)),
-        specimen.Diameter, specimen.Height, test.TimeStep, test.TimeStep * test.Test.TimeScale);
+        specimen.Diameter, specimen.Height, test.TimeStep, test.TimeStep * test.Test.TimeScale)
+    {
+        Plan = specimen,
+        Stages = test.Test.Stages,
+    };
 }

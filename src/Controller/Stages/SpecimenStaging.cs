@@ -1,0 +1,86 @@
+using HybridController.Controller.Coupling;
+using HybridController.Controller.Devices;
+using HybridController.Controller.Safety;
+using HybridController.Formats.Rigs;
+
+namespace HybridController.Controller.Stages;
+
+/// <summary>Cell pressure, back pressure and deviator stress, in Pa.</summary>
+internal readonly record struct StressState(double Cell, double Back, double Deviator);
+
+/// <summary>One specimen through the slow stages: it ramps the pressures, and moves the ram so as to hold the deviator stress.</summary>
+internal sealed class SpecimenStaging(SpecimenLink link, int specimen, double layerModulus, double layerStress)
+{
+    // The share of the load's error that one update makes good if the specimen is as stiff as its layer at that stress; and that of a reading in the mean.
+    private const double LoadGain = 0.25, Smoothing = 0.25;
+
+    // The load is running away when the shear stress stays off by this share of the effective stress through so much shear strain.
+    private const double LargeError = 0.15, LongestChase = 0.005, LeastEffectiveStress = 10e3;
+
+    private readonly double[] _mean = new double[RigChannels.SensorCount];
+    private double _strain, _chase, _mountedPosition, _mountedVolume, _stageVolume;
+    private StressState _from;
+
+    /// <summary>Where the present ramp ends.</summary>
+    public StressState Target { get; private set; }
+
+    public double this[Sensor sensor] => _mean[(int)sensor];
+
+    /// <summary>Starts from the specimen as it is. <paramref name="mounted"/> says that this is before any consolidation.</summary>
+    public void TakeUp(bool mounted)
+    {
+        for (int sensor = 0; sensor < _mean.Length; sensor++)
+            _mean[sensor] = mounted ? link.Gauge.Rest((Sensor)sensor) : link.Gauge.Despiked((Sensor)sensor);
+        link.Rest();
+        (_strain, _stageVolume) = (link.CommandedStrain, this[Sensor.VolumeChange]);
+        if (mounted)
+            (_mountedPosition, _mountedVolume) = (this[Sensor.Displacement], _stageVolume);
+        _from = Target = new StressState(link.Gauge.Rest(Sensor.CellPressure), link.Gauge.Rest(Sensor.PorePressure), 2 * ShearStress);
+    }
+
+    /// <summary>Begins a ramp, and gives what the operator must do for it.</summary>
+    public Request Aim(StressState target, Valve drainage)
+    {
+        (_from, Target) = (Target, target);
+        double? ByHand(Drive drive, double from, double to) => link.Channels.Outputs[(int)drive] is null && Math.Abs(to - from) > 500 ? to : null;
+        return new Request(drainage, ByHand(Drive.CellPressure, _from.Cell, target.Cell), ByHand(Drive.BackPressure, _from.Back, target.Back));
+    }
+
+    /// <summary>One update, so far along the ramp.</summary>
+    public Stop? Update(double share)
+    {
+        for (int sensor = 0; sensor < _mean.Length; sensor++)
+            _mean[sensor] += Smoothing * (link.Gauge.Despiked((Sensor)sensor) - _mean[sensor]);
+        double Along(double from, double to) => from + share * (to - from);
+        double error = Along(_from.Deviator, Target.Deviator) / 2 - ShearStress;
+        double effective = Math.Max(LeastEffectiveStress, link.Gauge.RadialEffectiveStress ?? layerStress);
+        double move = LoadGain * error / (layerModulus * Math.Sqrt(effective / layerStress));
+        // Once identification has passed the rig, an error is the specimen's: one that has liquefied settles quickly and far.
+        _chase = link.Identifier.Result is null && Math.Abs(error) > LargeError * effective ? _chase + Math.Abs(move) : 0;
+        if (_chase > LongestChase)
+            return new Stop(StopCause.LoadControl, specimen, 2 * error);
+        double slack = 2 * link.Actuator.Resolution * link.Mapping.StrainPerMetre;
+        _strain = Math.Clamp(_strain, link.CommandedStrain - slack, link.CommandedStrain + slack) + move;
+        link.CommandPressures(Along(_from.Cell, Target.Cell), Along(_from.Back, Target.Back));
+        return link.Command(_strain, closesLoop: true);
+    }
+
+    /// <summary>Ends a stage. <paramref name="resize"/> gives the mapping the size that the specimen now has.</summary>
+    public StageResult Conclude(int stage, double bValue, bool resize)
+    {
+        SpecimenMapping mapping = link.Mapping;
+        bool gauged = link.Gauge.Has(Sensor.VolumeChange);
+        double strain = gauged ? (this[Sensor.VolumeChange] - _stageVolume) / (mapping.Area * mapping.Height) : double.NaN;
+        _stageVolume = this[Sensor.VolumeChange];
+        if (resize)
+            mapping.Resize(mapping.IsTriaxial ? this[Sensor.Displacement] - _mountedPosition : null, gauged ? _stageVolume - _mountedVolume : null);
+        return new StageResult(stage, bValue, mapping.Height, mapping.Diameter, strain, this[Sensor.CellPressure], this[Sensor.PorePressure],
+            mapping.Deviator(this[Sensor.Load], 0));
+    }
+
+    /// <summary>Water that goes in to replace air is no change of volume.</summary>
+    public void ForgetVolumeSoFar() => _mountedVolume = this[Sensor.VolumeChange];
+
+    private double ShearStress => link.Mapping.IsTriaxial
+        ? link.Mapping.Deviator(link.Gauge.Despiked(Sensor.Load), 0) / 2 : link.Mapping.Stress(link.Gauge.Despiked(Sensor.Load), 0);
+}

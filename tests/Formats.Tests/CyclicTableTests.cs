@@ -1,0 +1,68 @@
+using HybridController.Formats.Analyses.Cyclic;
+using HybridController.Formats.Results;
+using HybridController.Solvers.Liquefaction;
+
+namespace HybridController.Formats.Tests;
+
+internal sealed class CyclicTableTests
+{
+    private static readonly LabTable Plain = new([], null);
+
+    // Wichtmann and Triantafyllidis (2016), Karlsruhe fine sand.
+    [Test]
+    public void TheKarlsruheTestLiquefiesInCycleSeventyTwo()
+    {
+        var notices = new Notices();
+        CyclicEvaluation test = Plain.Read(Folders.Shared("data/lab/TCUI1.dat"), notices).Evaluation;
+        TestContext.Out.WriteLine($"FIG {test.CyclicStressRatio} {test.CyclesToStrain(0.05)} {test.CyclesToPorePressure(0.95)} {test.AmplitudeError}");
+        Assert.That(test.CyclicStressRatio, Is.EqualTo(0.075).Within(3).Percent);
+        Assert.That(test.CyclesToStrain(0.05), Is.GreaterThan(71).And.AtMost(72));
+        Assert.That(test.CyclesToPorePressure(0.95), Is.GreaterThan(71).And.AtMost(72));
+        Assert.That(notices.All, Is.Empty);
+    }
+
+    [Test]
+    public void RawChannelsAreNamedAndCanBeMapped()
+    {
+        string path = Folders.Shared("data/lab/HCA_241122_shear.csv");
+        Assert.That(() => Plain.Read(path, new Notices()), Throws.TypeOf<InputException>().With.Message.Contains("CH_1, CH_2").And.Message.Contains("--column"));
+        CyclicEvaluation test = new LabTable(["shear_stress=CH_1*4.872", "shear_strain=CH_2*0.007127", "pore_pressure=CH_4*1"], 100).Read(path, new Notices()).Evaluation;
+        TestContext.Out.WriteLine($"FIG {test.CyclicStressRatio} {test.CyclesToStrain(0.05)} {test.CyclesToPorePressure(0.95)} {test.Cycles[^1]}");
+        // Its author gives about 20 kPa at 0.1 Hz, and 200 rows are a cycle.
+        Assert.That(test.CyclicStressRatio, Is.EqualTo(0.2).Within(5).Percent);
+        Assert.That(test.CyclesToStrain(0.05), Is.InRange(15, 28));
+    }
+
+    [TestCase("Time(s)\ts(a)_(kPa)\ts(r)_(kPa)\ts'(a)(kPa)\ts'(r)(kPa)\tPore_(kPa)\tp____(kPa)\tq____(kPa)\tp'___(kPa)\te(a)_(%)_\te(r)_(%)_\t")]
+    [TestCase("time_s\ta\tcell_pressure_kpa\tb\tc\tPore pressure [kPa]\td\tDeviator stress (kPa)\te\tAxial strain (%)\tf\t")]
+    [TestCase("時間\ta\tセル圧(kPa)\tb\tc\t間隙水圧(kPa)\td\t軸差応力(kPa)\te\t軸ひずみ(%)\tf\t")]
+    public void ATestMadeToOrderReadsBack(string header)
+    {
+        using var scratch = new Scratch();
+        var notices = new Notices();
+        CyclicEvaluation test = Plain.Read(scratch.Write("test.dat", Made(header, 0.2, 30)), notices).Evaluation;
+        Assert.That(test.CyclicStressRatio, Is.EqualTo(0.2).Within(1e-4));
+        Assert.That(test.CyclesToPorePressure(0.95), Is.EqualTo(28.5).Within(0.03));
+        Assert.That(test.CyclesToStrain(0.05), Is.EqualTo(30.25).Within(0.5));
+        Assert.That(notices.All, Is.Empty);
+    }
+
+    [Test]
+    public void SeveralTestsGiveTheirPowerLaw()
+    {
+        const string Header = "t\ta\tsigma3 (kPa)\tb\tc\tu (kPa)\td\tq (kPa)\te\teps1 (%)\tf\t";
+        using var scratch = new Scratch();
+        CyclicRecord[] tests = [.. new[] { 10, 30, 90 }.Select(cycles =>
+            Plain.Read(scratch.Write($"{cycles}.dat", Made(Header, 0.2 * Math.Pow(cycles / 20.0, -0.2), cycles)), new Notices()))];
+        Outcome outcome = CyclicAnalysis.Run(tests, scratch.PathOf("out"), new Notices());
+        Assert.That((double)outcome.Summary["r20"], Is.EqualTo(0.2).Within(1).Percent);
+        Assert.That(Compare.Column(scratch.PathOf("out/strength-curve.csv"), "cycles"), Is.EqualTo(new[] { 10, 90 }).Within(0.8));
+    }
+
+    // The pore pressure ratio and the strain's double amplitude grow evenly, to 1 and 5 % at the given cycle.
+    private static string Made(string header, double ratio, int cycles) => string.Join('\n', Enumerable.Range(0, 40 * (cycles + 3)).Select(i =>
+    {
+        double n = i / 40.0, wave = Math.Sin(2 * Math.PI * n), q = 200 * ratio * wave, u = 200 + 100 * Math.Min(1, n / cycles), strain = 2.5 * n / cycles * wave;
+        return string.Join('\t', 10 * n, 300 + q, 300, 300 + q - u, 300 - u, u, 300 + q / 3, q, 300 + q / 3 - u, strain, -strain / 2) + "\t";
+    }).Prepend(header));
+}
