@@ -14,7 +14,6 @@ internal sealed class CyclicTableTests
     {
         var notices = new Notices();
         CyclicEvaluation test = Plain.Read(Folders.Shared("data/lab/TCUI1.dat"), notices).Evaluation;
-        TestContext.Out.WriteLine($"FIG {test.CyclicStressRatio} {test.CyclesToStrain(0.05)} {test.CyclesToPorePressure(0.95)} {test.AmplitudeError}");
         Assert.That(test.CyclicStressRatio, Is.EqualTo(0.075).Within(3).Percent);
         Assert.That(test.CyclesToStrain(0.05), Is.GreaterThan(71).And.AtMost(72));
         Assert.That(test.CyclesToPorePressure(0.95), Is.GreaterThan(71).And.AtMost(72));
@@ -27,7 +26,6 @@ internal sealed class CyclicTableTests
         string path = Folders.Shared("data/lab/HCA_241122_shear.csv");
         Assert.That(() => Plain.Read(path, new Notices()), Throws.TypeOf<InputException>().With.Message.Contains("CH_1, CH_2").And.Message.Contains("--column"));
         CyclicEvaluation test = new LabTable(["shear_stress=CH_1*4.872", "shear_strain=CH_2*0.007127", "pore_pressure=CH_4*1"], 100).Read(path, new Notices()).Evaluation;
-        TestContext.Out.WriteLine($"FIG {test.CyclicStressRatio} {test.CyclesToStrain(0.05)} {test.CyclesToPorePressure(0.95)} {test.Cycles[^1]}");
         // Its author gives about 20 kPa at 0.1 Hz, and 200 rows are a cycle.
         Assert.That(test.CyclicStressRatio, Is.EqualTo(0.2).Within(5).Percent);
         Assert.That(test.CyclesToStrain(0.05), Is.InRange(15, 28));

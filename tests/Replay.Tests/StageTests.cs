@@ -42,8 +42,10 @@ public class StageTests
         Assert.That(Of(1, "b_value"), Is.EqualTo(1 - 0.4 * Math.Exp(-200 / 60.0)).Within(0.003));
         Assert.That(Of(2, "cell_pressure_kpa") - Of(2, "pore_pressure_kpa"), Is.EqualTo(LayerStress).Within(0.2));
         double shrinkage = 0.004 * Math.Log(LayerStress / 20) / 3;
-        Assert.That(Of(2, "height_mm"), Is.EqualTo(100 * (1 - shrinkage)).Within(0.003));
-        Assert.That(Of(2, "diameter_mm"), Is.EqualTo(50 * (1 - shrinkage)).Within(0.003));
+        Assert.That(Of(2, "height_mm") * Math.Pow(Of(2, "diameter_mm"), 2), Is.EqualTo(100 * 50 * 50 * (1 - 3 * shrinkage)).Within(0.005).Percent);
+        // A pressure raised by hand outruns the ram for a moment, and the specimen does not then shrink evenly.
+        if (pressureOutputs)
+            Assert.That(new[] { Of(2, "height_mm"), Of(2, "diameter_mm") }, Is.EqualTo(new[] { 100 * (1 - shrinkage), 50 * (1 - shrinkage) }).Within(0.003));
         Assert.That(Of(3, "volumetric_strain"), Is.GreaterThan(0.002));
         Assert.That(Of(3, "pore_pressure_kpa"), Is.EqualTo(200).Within(0.2));
 
@@ -119,7 +121,7 @@ public class StageTests
         using var scratch = new Scratch();
         SmallCase small = Day with { Rig = Rehearse.Servo + specimen, Test = $"[[stages]]\nkind = 'cyclic'\nstress_ratio = {ratio}\nfrequency_hz = {hertz}" };
         JsonNode result = Run(small, scratch, ExitCode.Done, ("height_mm = 100", $"height_mm = 100\n{mapping}"))["specimens"][0];
-        TestContext.Out.WriteLine($"FIG {result["cyclic"].ToJsonString()} {result["peak_strain"]}");
+        TestContext.Out.WriteLine($"Amplitude error: {result["cyclic"]["amplitude_error"]}");
         Assert.That((double)result["cyclic"]["cyclic_stress_ratio"], Is.EqualTo(ratio).Within(1).Percent);
         Assert.That((double)result["cyclic"]["amplitude_error"], Is.LessThan(0.03));
         Assert.That((double)result["peak_strain"], Is.AtMost(0.09001), "no running away");
@@ -165,7 +167,7 @@ public class StageTests
             return;
         }
         double[] errors = [.. new[] { "surface_velocity_m_s", "sand_strain", "clay_strain" }.Select(column => ErrorAgainstSolve(scratch, column))];
-        TestContext.Out.WriteLine($"FIG two {string.Join(' ', errors)}");
+        TestContext.Out.WriteLine($"Errors of surface velocity and the two strains: {string.Join(", ", errors)}");
         Assert.That(errors, Has.All.LessThan(0.03));
     }
 

@@ -14,8 +14,9 @@ namespace HybridController.Controller.Devices.Simulated;
 /// </summary>
 internal sealed class SimulatedSpecimen
 {
-    // Volumetric strain for an e-fold rise of effective stress; the back pressure in Pa that dissolves all but 1/e of the air; a regulator's lag in s.
-    private const double Compressibility = 0.004, Dissolving = 60e3, RegulatorLag = 0.5;
+    // Volumetric strain for an e-fold rise of effective stress; the back pressure in Pa that dissolves all but 1/e of the air;
+    // and the fastest that a regulator or a hand changes a pressure, in Pa/s.
+    private const double Compressibility = 0.004, Dissolving = 60e3, FastestPressure = 25e3;
 
     private readonly Settings _settings;
     private readonly SpecimenSite _site;
@@ -23,7 +24,7 @@ internal sealed class SimulatedSpecimen
     private readonly SpecimenMapping _mapping;
     private readonly double _drainage, _firstB;
     private SoilCells? _soil, _trial;
-    private double _position, _origin, _originLoad, _effective, _sealedAt, _highestBack, _shrinkage;
+    private double _position, _origin, _originLoad, _effective, _sealedAt, _back, _highestBack, _shrinkage;
     private bool _drained;
 
     public SimulatedSpecimen(Settings specimen, SpecimenSite site)
@@ -40,7 +41,7 @@ internal sealed class SimulatedSpecimen
         bool dry = site.Stages.Any(stage => stage.Kind == StageKind.Saturation), loose = dry || site.Stages.Any(stage => stage.Kind == StageKind.Consolidation);
         _firstB = specimen.Number("b_value", 0.6, Bounds.Fraction());
         _drainage = specimen.Number("drainage_s", 3, Bounds.Positive(1e6));
-        _highestBack = BackCommand = PorePressure = 1000 * specimen.Number("back_pressure_kpa", dry ? 5 : 200, Bounds.Between(0, 1e4));
+        _highestBack = _back = BackCommand = PorePressure = 1000 * specimen.Number("back_pressure_kpa", dry ? 5 : 200, Bounds.Between(0, 1e4));
         _effective = loose ? Math.Min(20e3, site.EffectiveStress) : site.EffectiveStress;
         CellCommand = CellPressure = PorePressure + _effective;
         (_soil, _trial) = site.Stages.Any(stage => stage.Kind < StageKind.Earthquake) ? (null, null) : (NewCell(), NewCell());
@@ -81,7 +82,9 @@ internal sealed class SimulatedSpecimen
     public void Compress(double position, double compliance = 0)
     {
         double total = CellPressure + _mapping.Deviator(Load, 0) / 3, moved = position - _position;
-        CellPressure += Math.Min(1, _site.Tick / RegulatorLag) * (CellCommand - CellPressure);
+        double reach = FastestPressure * _site.Tick;
+        CellPressure += Math.Clamp(CellCommand - CellPressure, -reach, reach);
+        _back += Math.Clamp(BackCommand - _back, -reach, reach);
         _position = position;
         if (_soil is null)
             Consolidate(moved, compliance, total);
@@ -102,8 +105,8 @@ internal sealed class SimulatedSpecimen
         PorePressure += (1 - (1 - _firstB) * PortableMath.Exp(-_highestBack / Dissolving)) * (total - totalBefore);
         if (_drained)
         {
-            PorePressure += Math.Min(1, _site.Tick / _drainage) * (BackCommand - PorePressure);
-            _highestBack = Math.Max(_highestBack, Math.Min(PorePressure, BackCommand));
+            PorePressure += Math.Min(1, _site.Tick / _drainage) * (_back - PorePressure);
+            _highestBack = Math.Max(_highestBack, Math.Min(PorePressure, _back));
         }
         double effective = Math.Max(100, total - PorePressure), strain = Compressibility * PortableMath.Log(effective / Math.Max(100, _effective));
         _effective = effective;
