@@ -5,9 +5,11 @@ using HybridController.Support;
 
 namespace HybridController.Benchmarks;
 
-/// <summary>The real program on a simulated rig, paced. It needs Linux, and an otherwise idle machine to mean anything.</summary>
+/// <summary>The real program on a simulated servo with look-ahead, paced. It needs Linux, and an otherwise idle machine to mean anything.</summary>
 internal sealed class LoopBenchmark : Benchmark
 {
+    private const string SecondSpecimen = "[[specimens]]\nlayer = 'clay'\nrig = 'rig.toml'\ndiameter_mm = 50\nheight_mm = 100";
+
     public override string Name => "loop";
 
     public override string Description => "[SECONDS] Allocation, compute time, lateness against cyclictest, 10 kHz and memory of `run`.";
@@ -26,6 +28,16 @@ internal sealed class LoopBenchmark : Benchmark
         Console.WriteLine(before is null || after is null ? "  cyclictest (package rt-tests) is missing, or is not permitted to run."
             : $"  The target is 1.5 times the mean of cyclictest's p99: {before} us before and {after} us after.");
 
+        foreach ((string name, JsonNode other) in new[]
+        {
+            ("30 ms of lag", Measure(seconds, 0.001, Rehearse.Servo.Replace("0.004", "0.015").Replace("= 40", "= 15")).Timing),
+            ("two specimens", Measure(seconds, 0.001, specimens: SecondSpecimen).Timing),
+        })
+        {
+            Print($"1 kHz, {name}: compute p99, us", (double)other["compute_p99_us"], 50);
+            Print($"1 kHz, {name}: bytes allocated", (double)other["allocated_bytes"], 0);
+        }
+
         (JsonNode fast, double shortMemory) = Measure(seconds / 2, 0.0001);
         (JsonNode longer, double longMemory) = Measure(5 * seconds, 0.0001);
         Print("10 kHz: wall time over earthquake time", (double)longer["wall_s"] / (5 * seconds), 1.01);
@@ -39,10 +51,11 @@ internal sealed class LoopBenchmark : Benchmark
     private static void Print(string name, double value, double? most) => Console.WriteLine(
         $"{name,-44}{value,10:G4}{(most is null ? "" : $"   target at most {most:G4}: {(value <= most ? "met" : "MISSED")}")}");
 
-    private static (JsonNode Timing, double Megabytes) Measure(double seconds, double step)
+    private static (JsonNode Timing, double Megabytes) Measure(double seconds, double step, string rig = Rehearse.Servo, string specimens = "")
     {
         using var scratch = new Scratch();
-        string path = new SmallCase { Duration = seconds, TimeStep = step, Plateau = 2.5 }.Write(scratch);
+        var small = new SmallCase { Duration = seconds, TimeStep = step, Plateau = 2.5, Rig = rig };
+        string path = (small with { Test = $"{small.Test}\n{specimens}" }).Write(scratch);
         using var program = new Hybridctl(["run", path, "--json", "--out", scratch.Folder]);
         using Process process = Process.GetProcessById(program.Id);
         long resident = 0;

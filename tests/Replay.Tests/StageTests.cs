@@ -150,6 +150,18 @@ public class StageTests
         Assert.That(ErrorAgainstSolve(scratch, "sand_strain"), Is.LessThan(0.02));
     }
 
+    [Test]
+    public void ASessionCarriesItsLayersStrengthCurveAndShowsTheDamage()
+    {
+        using var scratch = new Scratch();
+        string curve = scratch.Write("curve.csv", "cycles,cyclic_stress_ratio\n5,0.25\n50,0.15\n");
+        JsonObject live = Run(Day with { Test = "" }, scratch, ExitCode.Done, ("cells = 1", "cells = 1\nliquefaction = { curve_file = 'curve.csv' }"));
+        File.Delete(curve);
+        Outcome replay = new SessionExport(scratch.PathOf("run/test.session"), new Notices()).WriteTo(scratch.PathOf("replay"));
+        Assert.That((double)replay.Summary["specimens"][0]["cumulative_damage"], Is.Positive.And.EqualTo((double)live["specimens"][0]["cumulative_damage"]));
+        Assert.That(File.ReadAllText(scratch.PathOf("replay/report.html")), Does.Contain("cumulative damage D"));
+    }
+
     [TestCase("", 0)]
     [TestCase("[limits]\nload_n = 30", 3)]
     public void TwoSpecimensKeepInStepAndStopTogether(string limits, int code)

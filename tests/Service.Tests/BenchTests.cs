@@ -12,6 +12,19 @@ internal sealed class BenchTests
     private static readonly SmallCase Long = new() { Duration = 60, Plateau = 1 };
 
     [Test]
+    public async Task ALowBValueHoldsTheTestAndShowsItsQuestion()
+    {
+        using var lab = new Lab(Long with { Test = $"{Long.Test}\n[[stages]]\nkind = 'b-check'\nramp_s = 1\nwait_s = 1\nminimum = 1" });
+        await lab.Post("tests", Lab.Case);
+        await lab.Until(status => (string)status["test"]["phase"] == "checking-saturation");
+        JsonNode held = await lab.Until(status => (string)status["state"] == "held");
+        Assert.That((string)held["test"]["prompt"], Does.StartWith("The B value is only"));
+        JsonNode resumed = await lab.Post("resume");
+        Assert.That(((string)resumed["state"], (string)resumed["test"]["prompt"]), Is.EqualTo(("running", (string)null)));
+        Assert.That(await lab.Command("stop"), Is.EqualTo("finished"));
+    }
+
+    [Test]
     public async Task EachCommandActsAndIsLoggedWithItsTimeAndSource()
     {
         DateTimeOffset before = DateTimeOffset.UtcNow;
