@@ -20,6 +20,7 @@ internal abstract class Analysis
         ["cumulative-damage"] = root => new Liquefaction.DamageAnalysis(root),
         ["element-test"] = root => new Liquefaction.ElementAnalysis(root),
         ["frequency-domain"] = root => new FrequencyDomainAnalysis(root),
+        ["yield-spectrum"] = root => new YieldSpectrum.YieldSpectrumAnalysis(root),
     };
 
     /// <summary>The analysis that a case's <c>[analysis] method</c> names.</summary>

@@ -1,0 +1,31 @@
+using HybridController.Formats.Text;
+using HybridController.Formats.Toml;
+
+namespace HybridController.Formats.Analyses.YieldSpectrum;
+
+/// <summary>A table whose columns are known by their headings, each in one unit and within bounds.</summary>
+internal sealed class NamedColumns(string path, string expected, Notices notices)
+{
+    private readonly Table _table = Table.Read(path, notices);
+
+    public int RowCount => _table.RowCount;
+
+    public double[] Required(string name, string? unit, Bounds bounds) => Optional(name, unit, bounds)
+        ?? throw new InputException(path, 0, $"there is no column {Heading(name, unit)}", $"Head the columns {expected}.");
+
+    public double[]? Optional(string name, string? unit, Bounds bounds)
+    {
+        if (_table.Find(name, Heading(name, unit), $"{name}_deg") is not { } column)
+            return null;
+        if (column.Name.EndsWith("_deg", StringComparison.OrdinalIgnoreCase)
+            || (unit is not null && column.Unit is not null && !unit.Equals(column.Unit, StringComparison.OrdinalIgnoreCase)))
+            throw new InputException(path, 0, $"{name} is in {column.Unit ?? "degrees"}", $"Convert the column to {Heading(name, unit)}.");
+        double[] values = _table.Values(column);
+        int bad = Array.FindIndex(values, value => !bounds.Contains(value));
+        return bad < 0 ? values : throw Error(bad, $"{Heading(name, unit)} = {values[bad]} is out of range", bounds.Remedy);
+    }
+
+    public InputException Error(int row, string cause, string remedy) => new(path, _table.LineOf(row), cause, remedy);
+
+    private static string Heading(string name, string? unit) => unit is null ? name : $"{name}_{unit}";
+}
