@@ -65,6 +65,7 @@ internal static class MotionReader
         static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
         return channels.FirstOrDefault(channel => channel.Name == wanted)
             ?? channels.FirstOrDefault(channel => Key(channel.Name) == Key(wanted))
+            ?? channels.FirstOrDefault(channel => Key(channel.Name + channel.Unit?.Name) == Key(wanted))
             ?? (int.TryParse(wanted, out int number) ? channels.ElementAtOrDefault(number - 1) : null)
             ?? throw new InputException(path, 0, $"there is no channel {TextLines.Quote(wanted)}",
                 $"Set {request.ChannelOption} to a name ({names}) or to a channel's number, counted from 1.");
