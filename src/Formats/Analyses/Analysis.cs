@@ -21,6 +21,7 @@ internal abstract class Analysis
         ["element-test"] = root => new Liquefaction.ElementAnalysis(root),
         ["frequency-domain"] = root => new FrequencyDomainAnalysis(root),
         ["yield-spectrum"] = root => new YieldSpectrum.YieldSpectrumAnalysis(root),
+        ["foundation"] = root => new Foundation.FoundationAnalysis(root),
     };
 
     /// <summary>The analysis that a case's <c>[analysis] method</c> names.</summary>
