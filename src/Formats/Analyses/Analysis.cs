@@ -22,6 +22,7 @@ internal abstract class Analysis
         ["frequency-domain"] = root => new FrequencyDomainAnalysis(root),
         ["yield-spectrum"] = root => new YieldSpectrum.YieldSpectrumAnalysis(root),
         ["foundation"] = root => new Foundation.FoundationAnalysis(root),
+        ["irregular-ground"] = root => new IrregularGround.SectionAnalysis(root),
     };
 
     /// <summary>The analysis that a case's <c>[analysis] method</c> names.</summary>
