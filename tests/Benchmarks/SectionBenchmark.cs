@@ -23,9 +23,10 @@ internal sealed class SectionBenchmark : Benchmark
             double[] positions = [.. Enumerable.Range(-4, (int)width / 15).Select(i => 10.0 * i)];
             (long start, TimeSpan before) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
             var response = new SectionResponse(mesh, motion, positions, Environment.ProcessorCount, _ => { });
-            (double wall, double cpu) = (Stopwatch.GetElapsedTime(start).TotalSeconds, (Environment.CpuUsage.TotalTime - before).TotalSeconds);
+            double wall = Stopwatch.GetElapsedTime(start).TotalSeconds, cpu = (Environment.CpuUsage.TotalTime - before).TotalSeconds;
             Console.WriteLine($"{width} m, {seconds} s: {mesh.Elements} elements x {response.Steps} steps on {response.Threads} threads: "
-                + $"{wall:F1} s{(width == 400 ? " (target 20 s)" : "")}, CPU {cpu:F1} s, {1e9 * cpu / mesh.Elements / response.Steps:F1} ns each");
+                + $"{wall:F1} s{(width == 400 ? " (target 20 s)" : "")}, CPU {cpu:F1} s, "
+                + $"{1e9 * cpu / mesh.Elements / response.Steps:F1} ns each");
         }
     }
 }

@@ -26,6 +26,16 @@ internal sealed class SectionStudy : Benchmark
                 $"{(double)points.Single(point => (double)point["position_m"] == x)["difference_ratio"]:F2}")) + " |");
         }
 
+        Console.WriteLine("The same over the peak of the input");
+        foreach (int number in (int[])[1, 7, 8])
+        {
+            JsonNode summary = JsonNode.Parse(File.ReadAllText(PathOf(number, "summary.json")));
+            double input = (double)summary["base"]["peak_outcrop_acceleration_m_s2"];
+            Console.WriteLine($"| {number} | " + string.Join(" | ", summary["positions"].AsArray()
+                .Where(point => positions.Contains((double)point["position_m"]))
+                .Select(point => $"{(double)point["peak_difference_m_s2"] / input:F2}")) + " |");
+        }
+
         Console.WriteLine("h, 0.15/h, and the beta that fits where eta > 1 at h = 0.15: from -20 to 100 m, then at each x above");
         double[] at = Compare.Column(PathOf(1, "eta.csv"), "position_m"), reference = Compare.Column(PathOf(1, "eta.csv"), "eta");
         foreach ((int number, double damping) in new[] { (9, 0.05), (10, 0.1), (11, 0.2) })

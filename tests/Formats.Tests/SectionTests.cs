@@ -48,14 +48,15 @@ internal sealed class SectionTests
         Site site = TwoLayers(new GheSSoil(0.001, 0.2), 0.02);
         var section = new Section(site, 25, 20, 1, 1, 5);
         var mesh = new SectionMesh(section, 0.01);
-        Site alike = site with { Layers = [.. site.Layers.Select(layer => layer with { Cells = mesh.Rows.Count(row => row.Layer == layer) })] };
+        Site alike = new([.. site.Layers.Select(layer => layer with { Cells = mesh.Rows.Count(row => row.Layer == layer) })], Rock);
         Motion motion = Pulse(2, 2), surface = Solve(section, motion, [0])[0].Surface;
         double[] column = [.. TimeDomainResponse.Of(alike, motion, MotionPlace.Outcrop, mesh.TimeStep).Surface.Acceleration.ToArray()
             .Where((_, step) => step % mesh.StepsPerSample == 0)];
         Assert.That(Shown("history", Compare.RmsError(surface.Acceleration.ToArray(), column)), Is.LessThan(0.01));
         double fine = TimeDomainResponse.Of(site, motion, MotionPlace.Outcrop).Surface.Peak;
         double coarser = Shown("peak against finer cells", surface.Peak / fine - 1);
-        double finer = Shown("at 48 a wavelength", Solve(section with { ElementsPerWavelength = 48 }, motion, [0])[0].Surface.Peak / fine - 1);
+        double finer = Shown("at 48 a wavelength",
+            Solve(section with { ElementsPerWavelength = 48 }, motion, [0])[0].Surface.Peak / fine - 1);
         Assert.That(Math.Abs(finer), Is.LessThan(Math.Abs(coarser) / 2));
     }
 
@@ -101,7 +102,8 @@ internal sealed class SectionTests
         {
             model.Advance(1, _ => 0, (_, _) => { });
             double time = (model.Steps - 0.5) * mesh.TimeStep, power = Math.Pow(velocity(model.Nodes[probe])[column], 2);
-            (sent, moment, returned) = time < 70 / speed ? (sent + power, moment + power * time, returned) : (sent, moment, returned + power);
+            (sent, moment, returned) = time < 70 / speed ? (sent + power, moment + power * time, returned)
+                : (sent, moment, returned + power);
         }
         Assert.That(Shown("speed", distance * sent / moment / speed - 1), Is.Zero.Within(0.01));
         Assert.That(Shown("reflected", Math.Sqrt(returned / sent)), Is.LessThan(0.02));
@@ -110,8 +112,9 @@ internal sealed class SectionTests
     [Test]
     public void ResultsConvergeWithTheMesh()
     {
+        Section small = Slope with { ShallowSide = 30, DeepSide = 50, Rock = 22.5 };
         SurfacePoint[][] meshes =
-            [.. new[] { 6, 12, 24, 48 }.Select(count => Solve(Slope with { ElementsPerWavelength = count, ShallowSide = 30, DeepSide = 50, Rock = 22.5 }, Pulse(2, 1), [-20, 0, 40]))];
+            [.. new[] { 6, 12, 24, 48 }.Select(count => Solve(small with { ElementsPerWavelength = count }, Pulse(2, 1), [-20, 0, 40]))];
         double[] errors = [.. meshes[..^1].Select(points => Shown("mesh", Error(points, meshes[^1])))];
         Assert.That(errors[1], Is.LessThan(errors[0] / 2).And.LessThan(0.02));
         Assert.That(errors[2], Is.LessThan(errors[1] / 2));
@@ -201,7 +204,8 @@ internal sealed class SectionTests
     private static SurfacePoint[] Solve(Section section, Motion motion, double[] positions) =>
         [.. new SectionResponse(new SectionMesh(section, motion.TimeStep), motion, positions, 1, _ => { }).Points];
 
-    private static double Error(Motion actual, Motion expected) => Compare.RmsError(actual.Acceleration.ToArray(), expected.Acceleration.ToArray());
+    private static double Error(Motion actual, Motion expected) =>
+        Compare.RmsError(actual.Acceleration.ToArray(), expected.Acceleration.ToArray());
 
     private static double Error(SurfacePoint[] actual, SurfacePoint[] expected) =>
         actual.Zip(expected, (a, b) => Error(a.Surface, b.Surface)).Max();

@@ -76,7 +76,8 @@ internal sealed class ElementRow
 
     private void Strain(double[] topX, double[] topZ, double[] bottomX, double[] bottomZ)
     {
-        Vector<double> perWidth = new(0.5 / _width), perHeight = new(0.5 / Height), tall = new(Height / _width), wide = new(_width / Height);
+        Vector<double> perWidth = new(0.5 / _width), perHeight = new(0.5 / Height);
+        Vector<double> tall = new(Height / _width), wide = new(_width / Height);
         for (int i = 0, count = Elements.Length; i < count; i += Vector<double>.Count)
         {
             Vector<double> fallingX = bottomX.At(i + 1) - topX.At(i), risingX = topX.At(i + 1) - bottomX.At(i);

@@ -5,6 +5,7 @@ using HybridController.Formats.Results;
 using HybridController.Formats.Toml;
 using HybridController.Solvers.IrregularGround;
 using HybridController.Solvers.Signals;
+using HybridController.Solvers.Soils;
 
 namespace HybridController.Formats.Analyses.IrregularGround;
 
@@ -63,12 +64,17 @@ internal sealed class SectionAnalysis(Settings root) : Analysis
             notices.Warn($"{100 * beyond:F0} % of the motion's power lies above the mesh's {section.MaxFrequency} Hz, which makes the peak "
                 + "accelerations uncertain. Raise max_frequency_hz, or set low_pass_hz in [motion].");
         }
-        double left = points.Max(point =>
-            new Motion(outcrop.TimeStep, point.Surface.Acceleration[^(1 + (point.Surface.Count - outcrop.Count) / 4)..]).Peak / point.Surface.Peak);
+        int end = 1 + (points[0].Surface.Count - outcrop.Count) / 4;
+        double left = points.Max(point => new Motion(outcrop.TimeStep, point.Surface.Acceleration[^end..]).Peak / point.Surface.Peak);
         if (left > 0.02)
         {
             notices.Warn($"The ground still moves at {100 * left:F0} % of its peak when the analysis ends, which blurs eta. "
                 + "Give the layers damping, or lengthen duration_s in [motion].");
+        }
+        if (section.Site.Layers.Any(layer => layer.Soil is not LinearSoil))
+        {
+            notices.Warn("The mesh is sized for small strains, and soil that yields has shorter waves. Solve again with twice the "
+                + "elements_per_wavelength to see how far the results hold.");
         }
         if (section.Base.Damping > 0)
             notices.Inform("The rock is elastic in a section: the base's damping is not used.");
@@ -87,7 +93,8 @@ internal sealed class SectionAnalysis(Settings root) : Analysis
     private static void WriteSurface(string path, IReadOnlyList<SurfacePoint> points)
     {
         string[] kinds = ["acceleration", "level_acceleration", "difference"];
-        using var csv = new CsvWriter(path, points.SelectMany(point => kinds.Select(kind => $"x{point.Position}_{kind}_m_s2")).Prepend("time_s"));
+        using var csv = new CsvWriter(path,
+            points.SelectMany(point => kinds.Select(kind => $"x{point.Position}_{kind}_m_s2")).Prepend("time_s"));
         for (int i = 0; i < points[0].Surface.Count; i++)
         {
             csv.Add(Math.Round(i * points[0].Surface.TimeStep, 12));

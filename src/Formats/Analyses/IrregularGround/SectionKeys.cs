@@ -29,7 +29,8 @@ internal sealed class SectionKeys
             Bounds.Between(0.1, 90, "It is in degrees from the horizontal. For level bedrock make cover_m as thick as the layers."));
         double cover = _table.Number("cover_m", 0, Bounds.Between(0, 1e6));
         _section = new Section(site, slope, Math.Abs(cover - depth) < 1e-9 * depth ? depth : cover,
-            _table.Number("shallow_side_m", Math.Max(60, 3 * depth), length), _table.Number("deep_side_m", Math.Max(200, 6 * depth), length),
+            _table.Number("shallow_side_m", Math.Max(60, 3 * depth), length),
+            _table.Number("deep_side_m", Math.Max(200, 6 * depth), length),
             _table.Number("rock_m", Math.Max(20, 2 * depth), length))
         {
             PoissonRatio = _table.Number("poisson_ratio", 0.45, poisson),
@@ -91,7 +92,8 @@ internal sealed class SectionKeys
         {
             if (site.Layers[i].Soil is not (LinearSoil or GheSSoil or HardinDrnevichSoil or BilinearSoil))
             {
-                throw _root.Table("site").Tables("layers")[i].Error("soil", $"a section cannot use the soil of layer \"{site.Layers[i].Name}\"",
+                throw _root.Table("site").Tables("layers")[i].Error("soil",
+                    $"a section cannot use the soil of layer \"{site.Layers[i].Name}\"",
                     "Give it the model linear, ghe-s, hardin-drnevich or bilinear.");
             }
         }

@@ -14,11 +14,11 @@ internal sealed class SectionReport(SectionMesh mesh, IReadOnlyList<SurfacePoint
 
     private readonly Section _section = mesh.Section;
     private readonly double[] _x = [.. points.Select(point => point.Position)];
-    private readonly SurfacePoint _most = points.MaxBy(point => point.Surface.Peak / point.Level.Peak)!;
+    private readonly SurfacePoint _most = points.MaxBy(point => point.DifferenceRatio)!;
 
     public void AddTo(Report report)
     {
-        report.Facts(("Peak over level ground", $"{Report.Number(_most.Surface.Peak / _most.Level.Peak)} at {_most.Position} m"),
+        report.Facts(("Largest difference / level", $"{Report.Number(_most.DifferenceRatio)} at {_most.Position} m"),
             ("Largest η", Report.Number(ratios.Max(ratio => ratio.Peak.Eta))), ("Mesh good to", $"{_section.MaxFrequency} Hz"),
             ("Elements", $"{mesh.Columns} × {mesh.Rows.Count}"), ("Time step", $"{Report.Number(1000 * mesh.TimeStep)} ms"));
         report.Section("Section").Add(Ground());
@@ -43,8 +43,8 @@ internal sealed class SectionReport(SectionMesh mesh, IReadOnlyList<SurfacePoint
         {
             Wide = true,
             DepthDown = true,
-            Note = $"The rock dips at {_section.SlopeAngle:0.#}° from {cover:0.##} to {depth:0.##} m. Elements are {mesh.Width:0.##} m wide. "
-                + "The base and the sides absorb waves. The two axes have different scales. The table gives the deep side.",
+            Note = $"The rock dips at {_section.SlopeAngle:0.#}° from {cover:0.##} to {depth:0.##} m. The axes differ in scale. "
+                + "The table gives the deep side.",
         };
         Site site = _section.Site;
         if (site.Layers.Count > MostDrawnLayers)
@@ -86,7 +86,10 @@ internal sealed class SectionReport(SectionMesh mesh, IReadOnlyList<SurfacePoint
     private void AddFrequency(Report report)
     {
         if (_x.Length > 1)
-            report.Add(new Plot("η by position and frequency", Distance, Frequency).HeatMap("η", _x, ratios[0].Frequencies, (i, j) => ratios[i].Eta[j]));
+        {
+            report.Add(new Plot("η by position and frequency", Distance, Frequency)
+                .HeatMap("η", _x, ratios[0].Frequencies, (i, j) => ratios[i].Eta[j]));
+        }
         var plot = new Plot("η at some positions", Frequency, "η") { Note = "η is the Fourier amplitude over that of level ground." };
         double[] wanted = [_most.Position, _section.Crest / 2, 0, 2 * _section.Depth, _x[^1]];
         foreach (int i in wanted.Select(x => Array.IndexOf(_x, _x.MinBy(given => Math.Abs(given - x)))).Distinct().Order())
@@ -98,8 +101,10 @@ internal sealed class SectionReport(SectionMesh mesh, IReadOnlyList<SurfacePoint
     {
         double step = _most.Surface.TimeStep;
         report.Add(new Plot("Surface acceleration", Plot.Time, Acceleration)
-            .Line("Level ground", step, _most.Level.Acceleration, new Pen(Muted: true)).Line("Section", step, _most.Surface.Acceleration, new Pen(0)));
-        report.Add(new Plot("Section less level ground", Plot.Time, Acceleration).Line("Difference", step, _most.Difference.Acceleration, new Pen(1)));
+            .Line("Level ground", step, _most.Level.Acceleration, new Pen(Muted: true))
+            .Line("Section", step, _most.Surface.Acceleration, new Pen(0)));
+        report.Add(new Plot("Section less level ground", Plot.Time, Acceleration)
+            .Line("Difference", step, _most.Difference.Acceleration, new Pen(1)));
         double[] periods = [.. ResponseSpectrum.DefaultPeriods().Where(period => period >= 1 / _section.MaxFrequency)];
         report.Add(new Plot("Response spectra, 5 % damping", "Period (s)", Acceleration) { LogX = true, YFromZero = true }
             .Line("Level ground", periods, ResponseSpectrum.Of(_most.Level, periods, 0.05).Acceleration, new Pen(Muted: true))
