@@ -84,6 +84,16 @@ public class RunTests
         Assert.That(before.All(file => File.ReadAllBytes(file.Key).SequenceEqual(file.Value)));
     }
 
+    [Test]
+    public void TheElevenSlopesRunInOneCall()
+    {
+        using var scratch = new Scratch();
+        string[] cases = Directory.GetFiles(Path.Combine(Folders.Root, "config", "irregular-ground"), "*.toml");
+        Exited exited = Hybridctl.Run(["solve", .. cases, "--out", scratch.Folder]);
+        Assert.That(exited.Code, Is.Zero, exited.ToString());
+        Assert.That(Directory.GetFiles(scratch.Folder, "eta.csv", SearchOption.AllDirectories), Has.Length.EqualTo(11));
+    }
+
     [TestCaseSource(nameof(Examples))]
     public void EveryExampleRuns(string name)
     {

@@ -65,7 +65,11 @@ internal sealed class MotionSource
         table.Text("file");
         var request = new MotionRequest(table.OptionalText("channel"), table.OptionalText("unit"),
             table.OptionalNumber("time_step_s", Bounds.Between(1e-6, 10)));
-        return notices => MotionReader.Read(table.ExistingFile("file"), request, notices).Motion;
+        return notices =>
+        {
+            SourceVerdict.Check(table, notices);
+            return MotionReader.Read(table.ExistingFile("file"), request, notices).Motion;
+        };
     }
 
     private static Func<Notices, Motion> Synthetic(Settings table)

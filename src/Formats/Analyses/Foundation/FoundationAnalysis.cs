@@ -82,7 +82,6 @@ internal sealed class FoundationAnalysis : Analysis
     private Motion Ground(Footing footing, Notices notices)
     {
         Motion motion = _source!.Load(notices);
-        SourceVerdict.Check(_source.Table, notices);
         if (_source.Place != MotionPlace.Surface && (_source.Table.Has("at") || _root.Has("site")))
         {
             notices.Warn("The motion is applied at the footing as it stands, not carried up through the ground. "

@@ -3,14 +3,14 @@ using System.Text.Json.Nodes;
 using HybridController.Formats.Results;
 using HybridController.Formats.Toml;
 
-namespace HybridController.Formats.Analyses.Foundation;
+namespace HybridController.Formats.Cases;
 
 /// <summary>Passes on the doubts about a motion that is itself the result of a site analysis or of an on-line test.</summary>
 internal static class SourceVerdict
 {
     public static void Check(Settings motion, Notices notices)
     {
-        if (!motion.Has("file") || !Path.GetFileName(motion.PathOf("file")).Equals("history.csv", StringComparison.OrdinalIgnoreCase))
+        if (!Path.GetFileName(motion.PathOf("file")).Equals("history.csv", StringComparison.OrdinalIgnoreCase))
             return;
         string path = Path.Combine(Path.GetDirectoryName(motion.PathOf("file")) ?? "", Summary.FileName);
         if (motion.File.Scope?.Contains(path) == false || !File.Exists(path))
