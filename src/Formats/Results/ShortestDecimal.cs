@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.Numerics;
 using System.Runtime.CompilerServices;
@@ -13,13 +14,14 @@ internal static class ShortestDecimal
     /// <summary>The room that <see cref="Write"/> needs, in bytes.</summary>
     public const int Room = 32;
 
-    // 10^n, scaled by a power of two to fill 128 bits; they hold it exactly up to n = 55.
-    private static readonly UInt128[] PowersOfTen =
-    [
-        .. Enumerable.Range(0, 56).Select(n => BigInteger.Pow(10, n)).Select(power => (UInt128)(power << 128 >> (int)power.GetBitLength())),
-    ];
+    private const ulong EightZeros = 0x3030_3030_3030_3030;
 
-    /// <summary>Writes ASCII and returns its length.</summary>
+    // 10^n, scaled by a power of two to fill 128 bits; they hold it exactly up to n = 55.
+    private static readonly UInt128[] PowersOfTen = ScaledPowers(56);
+
+    /// <summary>Writes ASCII and returns its length. It may write beyond that length, within <see cref="Room"/>.</summary>
+    // Compiled on the machine: precompiled code would not inline the framework's arithmetic.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Write(double value, Span<byte> text)
     {
         if (Math.Abs(value) is not (> 1e-37 and < 1e15))
@@ -28,47 +30,58 @@ internal static class ShortestDecimal
             return written;
         }
         (ulong significand, int exponent) = Digits(Math.Abs(value));
-        // A rounded reading ends in many zeros.
-        for (; significand % 10_000 == 0; exponent += 4)
-            significand /= 10_000;
-        for (; significand % 10 == 0; exponent++)
-            significand /= 10;
-        Span<byte> digits = stackalloc byte[20];
-        Utf8Formatter.TryFormat(significand, digits, out int count);
-        int sign = value < 0 ? 1 : 0;
+        // Always 17 digits, with the decimal point after so many. Arithmetic stands in for branches that could not be predicted.
+        int missing = significand < 10_000_000_000_000_000 ? 1 : 0, point = 17 + exponent - missing;
+        significand *= (ulong)(1 + 9 * missing);
+        ulong nine = significand / 100_000_000, first = nine / 100_000_000;
+        ulong upper = Spread(nine - first * 100_000_000), lower = Spread(significand - nine * 100_000_000);
+        int count = lower != 0 ? 17 - BitOperations.LeadingZeroCount(lower) / 8 : 9 - BitOperations.LeadingZeroCount(upper) / 8;
+        int sign = (int)(BitConverter.DoubleToUInt64Bits(value) >> 63);
         text[0] = (byte)'-';
-        return sign + Place(digits[..count], count + exponent, text[sign..]);
+        text = text[sign..];
+
+        bool leadingZero = point is >= -3 and <= 0;
+        int start = leadingZero ? 2 - point : 1;
+        "0.000000"u8.CopyTo(text);
+        text[start] = (byte)('0' + first);
+        BinaryPrimitives.WriteUInt64LittleEndian(text[(start + 1)..], upper | EightZeros);
+        BinaryPrimitives.WriteUInt64LittleEndian(text[(start + 9)..], lower | EightZeros);
+        if (leadingZero)
+            return sign + start + count;
+        int whole = Math.Max(point, 1), length = count > whole ? count + 1 : whole;
+        for (int i = 0; i < whole; i++)
+            text[i] = text[i + 1];
+        text[whole] = (byte)'.';
+        if (point > 0)
+            return sign + length;
+        uint power = (uint)(1 - point);
+        "E-"u8.CopyTo(text[length..]);
+        (text[length + 2], text[length + 3]) = ((byte)('0' + power / 10), (byte)('0' + power % 10));
+        return sign + length + 4;
     }
 
-    // The decimal point stands after that many digits.
-    private static int Place(ReadOnlySpan<byte> digits, int point, Span<byte> text)
+    private static UInt128[] ScaledPowers(int count)
     {
-        if (point < -3)
-        {
-            int length = Place(digits, 1, text), power = 1 - point;
-            "E-"u8.CopyTo(text[length..]);
-            (text[length + 2], text[length + 3]) = ((byte)('0' + power / 10), (byte)('0' + power % 10));
-            return length + 4;
-        }
-        if (point <= 0)
-        {
-            "0.000"u8.CopyTo(text);
-            digits.CopyTo(text[(2 - point)..]);
-            return 2 - point + digits.Length;
-        }
-        digits.CopyTo(text);
-        if (point >= digits.Length)
-        {
-            text[digits.Length..point].Fill((byte)'0');
-            return point;
-        }
-        text[point] = (byte)'.';
-        digits[point..].CopyTo(text[(point + 1)..]);
-        return digits.Length + 1;
+        var powers = new UInt128[count];
+        UInt128 ofFive = 1;
+        for (int n = 0; n < count; n++, ofFive *= 5)
+            powers[n] = ofFive << (int)UInt128.LeadingZeroCount(ofFive);
+        return powers;
+    }
+
+    // Eight digits, one to a byte with the first lowest. Halves, pairs and digits are split off by fixed-point division.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Spread(ulong number)
+    {
+        ulong high = (uint)number / 10_000, halves = high | ((number - high * 10_000) << 32);
+        ulong hundreds = ((halves * 10_486) >> 20) & 0x7F_0000_007F, pairs = hundreds | ((halves - hundreds * 100) << 16);
+        ulong tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
+        return tens | ((pairs - tens * 10) << 8);
     }
 
     // The value is c 2^q. In units of 10^k, the numbers that read back as it include at least one integer and at most one
     // multiple of ten. All is counted in quarters, so that the ends of that interval are whole.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (ulong Significand, int Exponent) Digits(double value)
     {
         const ulong hiddenBit = 1UL << 52;
@@ -84,13 +97,11 @@ internal static class ShortestDecimal
         ulong highest = Scale(power, (4 * c + 2) << shift) - (c & 1);
 
         ulong units = middle / 4, tens = units / 10;
-        bool down = lowest <= 40 * tens, up = 40 * tens + 40 <= highest;
-        if (down != up)
-            return (up ? tens + 1 : tens, k + 1);
-        (down, up) = (lowest <= 4 * units, 4 * units + 4 <= highest);
-        if (down == up)
-            up = middle + (units & 1) > 4 * units + 2;
-        return (up ? units + 1 : units, k);
+        ulong tenBelow = lowest <= 40 * tens ? 1UL : 0, tenAbove = 40 * tens + 40 <= highest ? 1UL : 0;
+        ulong below = lowest <= 4 * units ? 1UL : 0, above = 4 * units + 4 <= highest ? 1UL : 0;
+        ulong nearerAbove = middle + (units & 1) > 4 * units + 2 ? 1UL : 0, onlyOne = below ^ above;
+        ulong unit = units + ((onlyOne & above) | (~onlyOne & nearerAbove));
+        return (unit + (tenBelow ^ tenAbove) * (10 * (tens + tenAbove) - unit), k);
     }
 
     // The product over 2^128, made odd where it is not exact so that comparisons with even numbers come out right.
