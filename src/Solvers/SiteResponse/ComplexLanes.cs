@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace HybridController.Solvers.SiteResponse;
 
@@ -46,7 +48,19 @@ internal readonly struct ComplexLanes(Vector<double> real, Vector<double> imagin
     public static void Unpack(ReadOnlySpan<ComplexLanes> blocks, Span<Complex> lines)
     {
         ReadOnlySpan<double> flat = MemoryMarshal.Cast<ComplexLanes, double>(blocks);
-        for (int line = 0; line < lines.Length; line++)
+        int line = 0;
+        if (Avx.IsSupported && Width == 4)
+        {
+            Span<Vector256<double>> pairs = MemoryMarshal.Cast<Complex, Vector256<double>>(lines);
+            for (int block = 0; block < lines.Length / 4; block++, line += 4)
+            {
+                Vector256<double> re = blocks[block]._real.AsVector256(), im = blocks[block]._imaginary.AsVector256();
+                Vector256<double> even = Avx.UnpackLow(re, im), odd = Avx.UnpackHigh(re, im);
+                pairs[2 * block] = Avx.InsertVector128(even, odd.GetLower(), 1);
+                pairs[2 * block + 1] = Avx.Permute2x128(even, odd, 0x31);
+            }
+        }
+        for (; line < lines.Length; line++)
         {
             int at = line + (line & -Width);
             lines[line] = new Complex(flat[at], flat[at + Width]);

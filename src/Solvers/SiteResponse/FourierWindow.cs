@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using FftFlat;
 using HybridController.Solvers.Signals;
 
@@ -57,13 +58,15 @@ internal sealed class FourierWindow
     /// <summary>The largest magnitude, or NaN if there is one.</summary>
     public static double PeakOf(ReadOnlySpan<double> history)
     {
+        // Two vectors at a time, so that neither the maximum nor the sum waits for the one before.
+        ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(history);
         Vector<double> largest = default, sum = default;
-        int i = 0;
-        for (; i + Vector<double>.Count <= history.Length; i += Vector<double>.Count)
+        for (int k = 1; k < vectors.Length; k += 2)
         {
-            var size = Vector.Abs(new Vector<double>(history[i..]));
-            (largest, sum) = (Vector.MaxNative(largest, size), sum + size);
+            Vector<double> first = Vector.Abs(vectors[k - 1]), second = Vector.Abs(vectors[k]);
+            (largest, sum) = (Vector.MaxNative(largest, Vector.MaxNative(first, second)), sum + (first + second));
         }
+        int i = (vectors.Length & ~1) * Vector<double>.Count;
         double peak = double.IsNaN(Vector.Sum(sum)) ? double.NaN : 0;
         for (int lane = 0; lane < Vector<double>.Count; lane++)
             peak = Math.Max(peak, largest[lane]);
