@@ -10,7 +10,7 @@ internal static class CommandPlayback
     public static long? FirstDifference(string path)
     {
         using SessionReader session = SessionReader.Open(path);
-        var core = new TestCore(session.Setup);
+        var core = new TestCore(session.Setup) { FollowsShadow = false };
         var again = new TickRecord(session.Setup.Channels);
         var unused = new int[core.Links[0].Outputs.Length];
         for (long tick = 0; session.TryNext(); tick++)

@@ -43,6 +43,9 @@ internal sealed class TestCore
         TicksPerSlowUpdate = setup.TicksPerSlowUpdate;
     }
 
+    /// <summary>Only <see cref="Errors"/> depends on the shadow column, so whoever wants just the commands can spare its steps.</summary>
+    public bool FollowsShadow { private get; init; } = true;
+
     public SoilColumn Column { get; }
 
     public SpecimenLink[] Links { get; }
@@ -197,7 +200,8 @@ internal sealed class TestCore
             Column.SpecimenOf(link.Layer).Stress = link.StressAt(Column.NextStrain(link.Layer), _compensator.CorrectsStress);
         _input.MoveTo(Column.Steps);
         Column.Step(_input[Column.Steps]);
-        _shadow.Follow(Column);
+        if (FollowsShadow)
+            _shadow.Follow(Column);
         _inputEnergy += Column.InputPower() * Column.TimeStep;
         for (int i = 0; i < Links.Length; i++)
         {
