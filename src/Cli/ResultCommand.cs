@@ -31,25 +31,33 @@ internal sealed class ResultCommand : Command
     public static ExitCode Logged(Func<Notices, ExitCode> job)
     {
         Console.OutputEncoding = new UTF8Encoding(false);
-        using Logger log = new LoggerConfiguration().WriteTo
-            .Console(outputTemplate: "{Level:w}: {Message:l}{NewLine}", standardErrorFromLevel: LogEventLevel.Verbose).CreateLogger();
+        // Loading the logger takes as long as reading a case, so the two overlap.
+        Task<Logger> opening = Task.Factory.StartNew(OpenLog, TaskCreationOptions.LongRunning);
         try
         {
-            return job(new Notices(notice =>
-                log.Write(notice.IsWarning ? LogEventLevel.Warning : LogEventLevel.Information, "{Text}", Printable(notice.Text))));
+            return job(new Notices(notice => opening.Result.Write(
+                notice.IsWarning ? LogEventLevel.Warning : LogEventLevel.Information, "{Text}", Printable(notice.Text))));
         }
         catch (InputException fault)
         {
-            log.Error("{Text}", Printable(fault.Message));
+            opening.Result.Error("{Text}", Printable(fault.Message));
             return ExitCode.BadInput;
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            log.Error("{Text} Check that the folder can be written to and that its disk has room, or name another with --out.",
+            opening.Result.Error(
+                "{Text} Check that the folder can be written to and that its disk has room, or name another with --out.",
                 Printable(fault.Message));
             return ExitCode.BadInput;
         }
+        finally
+        {
+            opening.Result.Dispose();
+        }
     }
+
+    private static Logger OpenLog() => new LoggerConfiguration().WriteTo
+        .Console(outputTemplate: "{Level:w}: {Message:l}{NewLine}", standardErrorFromLevel: LogEventLevel.Verbose).CreateLogger();
 
     private static ExitCode Print(Outcome outcome, bool json)
     {

@@ -33,6 +33,8 @@ internal abstract class Analysis
     /// <summary>Reads, checks and solves a case. <paramref name="progress"/> takes the share that is done.</summary>
     public static Outcome Solve(Settings root, string folder, Notices notices, Action<double>? progress = null)
     {
+        if (MethodOf(root) == "frequency-domain")
+            SiteResponseWarmUp.Start();
         Analysis analysis = Read(root);
         var job = new SolveJob(ColumnCase.TitleOf(root), MethodOf(root), folder, notices, progress ?? (_ => { }));
         root.RejectUnknown();

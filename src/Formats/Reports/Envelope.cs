@@ -44,12 +44,24 @@ internal sealed class Envelope
     {
         if (Count == 0)
             return ([], []);
-        Sample[] kept =
-        [
-            .. _runs.Take(_closed + (_inOpenRun > 0 ? 1 : 0)).SelectMany(run => new[] { run.Low, run.High })
-                .Append(_first).Append(_last).DistinctBy(sample => sample.Index).OrderBy(sample => sample.Index),
-        ];
-        return (Array.ConvertAll(kept, sample => sample.X), Array.ConvertAll(kept, sample => sample.Y));
+        int runs = _closed + (_inOpenRun > 0 ? 1 : 0), kept = 0;
+        double[] x = new double[2 * runs + 2], y = new double[x.Length];
+        long latest = -1;
+        Keep(_first);
+        for (int i = 0; i < runs; i++)
+        {
+            (Sample low, Sample high) = _runs[i];
+            Keep(low.Index < high.Index ? low : high);
+            Keep(low.Index < high.Index ? high : low);
+        }
+        Keep(_last);
+        return (x[..kept], y[..kept]);
+
+        void Keep(Sample sample)
+        {
+            if (sample.Index > latest)
+                (latest, x[kept], y[kept++]) = (sample.Index, sample.X, sample.Y);
+        }
     }
 
     private void JoinPairs()

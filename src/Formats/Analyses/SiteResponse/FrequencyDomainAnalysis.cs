@@ -56,10 +56,12 @@ internal sealed class FrequencyDomainAnalysis : Analysis
         job.Summary["time_step_s"] = motion.TimeStep;
         job.Summary["cutoff_hz"] = response.Cutoff ?? 0.5 / motion.TimeStep;
         var results = new SiteResponseFiles(response, _depths);
-        results.Write(job.Folder);
-        results.AddTo(job.Summary);
         Report report = job.NewReport("Frequency-domain site response");
-        SiteResponseReport.AddTo(report, response, results);
+        results.Write(job.Folder, meanwhile: () =>
+        {
+            results.AddTo(job.Summary);
+            SiteResponseReport.AddTo(report, response, results);
+        });
         _observation?.Compare(response, job, report);
         job.Progress(1);
         return job.Finish(report, $"Solved {response.Sublayers.Count} layers on {response.Length:N0} points in {response.Iterations} "

@@ -57,9 +57,19 @@ internal sealed class SiteResponseFiles
 
     public static ResponseSpectrum SpectrumOf(Motion motion) => ResponseSpectrum.Of(motion, ResponseSpectrum.DefaultPeriods(), 0.05);
 
-    public void Write(string folder)
+    /// <summary>history.csv is most of the work, so another thread writes it while this one does the rest.</summary>
+    public void Write(string folder, Action? meanwhile = null)
     {
-        WriteHistory(Path.Combine(folder, "history.csv"));
+        double[] velocity = _response.History(default, Quantity.Velocity), displacement = _response.History(default, Quantity.Displacement);
+        SideBySide.Run(() => WriteHistory(Path.Combine(folder, "history.csv"), velocity, displacement), () =>
+        {
+            WriteSmallTables(folder);
+            meanwhile?.Invoke();
+        });
+    }
+
+    private void WriteSmallTables(string folder)
+    {
         SpectrumFile.Write(Motions[0].Spectrum, folder);
         WriteProfile(Path.Combine(folder, "profile.csv"));
         string[] names = [.. Motions.Select(placed => $"{placed.Key}_m_s2")];
@@ -133,9 +143,9 @@ internal sealed class SiteResponseFiles
         })]);
     }
 
-    private void WriteHistory(string path)
+    private void WriteHistory(string path, double[] velocity, double[] displacement)
     {
-        double[] velocity = _response.History(default, Quantity.Velocity), displacement = _response.History(default, Quantity.Displacement);
+        (double[] Strain, double[] Stress)[] layers = Profile.Layers.ToArray();
         using var csv = new CsvWriter(path,
         [
             "time_s", "surface_acceleration_m_s2", "surface_velocity_m_s", "surface_displacement_m",
@@ -145,7 +155,7 @@ internal sealed class SiteResponseFiles
         for (int i = 0; i < velocity.Length; i++)
         {
             csv.Add(_clock.TimeOf(i)).Add(_response.Surface.Acceleration[i]).Add(velocity[i]).Add(displacement[i]);
-            foreach ((double[] strain, double[] stress) in Profile.Layers)
+            foreach ((double[] strain, double[] stress) in layers)
                 csv.Add(strain[i]).Add(stress[i] / 1000).Add(0);
             csv.EndRow();
         }
