@@ -76,7 +76,11 @@ internal sealed class LoopTrace
 
     private void CloseStretch()
     {
-        _extremes.AsSpan().Sort(static (a, b) => a.Index.CompareTo(b.Index));
+        for (int i = 1; i < ExtremesOfStretch; i++)
+        {
+            for (int k = i; k > 0 && _extremes[k].Index < _extremes[k - 1].Index; k--)
+                (_extremes[k], _extremes[k - 1]) = (_extremes[k - 1], _extremes[k]);
+        }
         for (int i = 0; i < _extremes.Length; i++)
         {
             if (i == 0 || _extremes[i].Index != _extremes[i - 1].Index)

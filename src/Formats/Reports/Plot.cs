@@ -1,6 +1,5 @@
-using System.Buffers;
-using System.Buffers.Text;
 using System.Text.Json;
+using HybridController.Formats.Results;
 
 namespace HybridController.Formats.Reports;
 
@@ -178,12 +177,12 @@ internal sealed class Plot(string title, string xLabel, string yLabel)
 
     private static void WriteNumbers(Utf8JsonWriter json, string name, double[] values, byte digits = 6)
     {
-        Span<byte> text = stackalloc byte[32];
+        Span<byte> text = stackalloc byte[ShortestDecimal.Room];
         json.WriteStartArray(name);
         foreach (double value in values)
         {
-            if (double.IsFinite(value) && Utf8Formatter.TryFormat(value, text, out int length, new StandardFormat('G', digits)))
-                json.WriteRawValue(text[..length], skipInputValidation: true);
+            if (double.IsFinite(value))
+                json.WriteRawValue(text[..ShortestDecimal.WriteRounded(value, digits, text)], skipInputValidation: true);
             else
                 json.WriteNullValue();
         }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.Numerics;
@@ -58,6 +59,24 @@ internal static class ShortestDecimal
         "E-"u8.CopyTo(text[length..]);
         (text[length + 2], text[length + 3]) = ((byte)('0' + power / 10), (byte)('0' + power % 10));
         return sign + length + 4;
+    }
+
+    /// <summary>The framework's "G" text of a finite number, for up to nine significant digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int WriteRounded(double value, byte digits, Span<byte> text)
+    {
+        // A whole number over an exact power of ten is the double nearest that decimal, so its shortest text has just those digits.
+        ReadOnlySpan<double> exact =
+            [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+        double shift = digits - 1 - Math.Floor(Math.Log10(Math.Abs(value)));
+        if (shift is >= 0 and <= 22)
+        {
+            double power = exact[(int)shift], scaled = value * power, whole = Math.Round(scaled);
+            if (Math.Abs(scaled - whole) < 0.4999 && Math.Abs(scaled) >= exact[digits - 1] && Math.Abs(whole) < exact[digits])
+                return Write(whole / power, text);
+        }
+        Utf8Formatter.TryFormat(value, text, out int written, new StandardFormat('G', digits));
+        return written;
     }
 
     private static UInt128[] ScaledPowers(int count)

@@ -138,14 +138,17 @@ internal sealed class FrequencyDomainResponse
     public double[] Stress(double depth) => History(StationAt(depth), Quantity.Stress);
 
     /// <summary>In SI. Velocity and displacement are absolute, and such that the input starts from rest.</summary>
-    public double[] History(Station station, Quantity quantity)
+    public double[] History(Station station, Quantity quantity) => PassingHistory(station, quantity).ToArray();
+
+    /// <summary><see cref="History"/> without the copy: it lasts until the next history is made.</summary>
+    public Span<double> PassingHistory(Station station, Quantity quantity)
     {
-        double[] history = Periodic(station, quantity).ToArray();
         if (quantity is not (Quantity.Velocity or Quantity.Displacement))
-            return history;
+            return Periodic(station, quantity);
         // Dividing by frequency leaves out the mean acceleration and the constants of integration, which all depths share.
         (double velocity, double displacement) =
             _start ??= (Periodic(_input, Quantity.Velocity)[0], Periodic(_input, Quantity.Displacement)[0]);
+        Span<double> history = Periodic(station, quantity);
         double mean = _window.Input[0].Real / Length;
         for (int i = 0; i < history.Length; i++)
         {

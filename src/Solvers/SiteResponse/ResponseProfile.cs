@@ -40,12 +40,13 @@ internal sealed class ResponseProfile
         void AddTop(int stratum, double depth)
         {
             var station = new Station(stratum);
-            double[] displacement = response.History(station, Quantity.Displacement);
+            Span<double> displacement = response.PassingHistory(station, Quantity.Displacement);
             double absolute = FourierWindow.PeakOf(displacement);
             for (int i = 0; i < displacement.Length; i++)
                 displacement[i] -= underneath[i];
+            double relative = FourierWindow.PeakOf(displacement);
             Tops.Add(new MotionPeaks(depth, response.PeakAcceleration(station),
-                FourierWindow.PeakOf(response.History(station, Quantity.Velocity)), absolute, FourierWindow.PeakOf(displacement)));
+                FourierWindow.PeakOf(response.PassingHistory(station, Quantity.Velocity)), absolute, relative));
         }
     }
 

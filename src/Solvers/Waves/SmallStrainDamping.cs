@@ -14,11 +14,10 @@ internal sealed class SmallStrainDamping
     private const double LowestHz = 0.1, HighestHz = 50, Spacing = 3.4, FirstRelaxationHz = 0.035;
 
     private readonly double _relaxed;
-    private readonly (double Decay, double Gain, double Weight)[] _elements = new (double, double, double)[Elements];
+    private readonly Element[] _elements = new Element[Elements];
 
     // A cell to a lane, so that no result depends on the width of a vector: for each group, its elements and then its last stress.
     private readonly Vector<double>[] _memory;
-    private readonly double[] _partGroup = new double[Vector<double>.Count];
 
     /// <summary>The real part of the modulus is the soil's own at <paramref name="referenceHz"/>.</summary>
     public SmallStrainDamping(double damping, double referenceHz, double timeStep, int cells)
@@ -27,7 +26,7 @@ internal sealed class SmallStrainDamping
         for (int k = 0; k < Elements; k++)
         {
             double half = Math.PI * RelaxationHz(k) * timeStep;
-            _elements[k] = ((1 - half) / (1 + half), 1 / (1 + half), weight[k]);
+            _elements[k] = new Element((1 - half) / (1 + half), 1 / (1 + half), weight[k]);
         }
         _memory = new Vector<double>[(cells + Vector<double>.Count - 1) / Vector<double>.Count * (Elements + 1)];
     }
@@ -49,10 +48,11 @@ internal sealed class SmallStrainDamping
             Filter(new Vector<double>(stress), group++).CopyTo(stress);
         if (stress.IsEmpty)
             return;
-        double[] part = _partGroup;
+        // Built in a register: a vector read just after its lanes were written one by one would stall.
+        Vector<double> part = default;
         for (int i = 0; i < stress.Length; i++)
-            part[i] = stress[i];
-        Filter(new Vector<double>(part), group).CopyTo(part);
+            part = Vector.ConditionalSelect(Vector.Equals(Vector<long>.Indices, new Vector<long>(i)), new Vector<double>(stress[i]), part);
+        part = Filter(part, group);
         for (int i = 0; i < stress.Length; i++)
             stress[i] = part[i];
     }
@@ -63,16 +63,14 @@ internal sealed class SmallStrainDamping
     private Vector<double> Filter(Vector<double> stress, int group)
     {
         Span<Vector<double>> memory = _memory.AsSpan(group * (Elements + 1), Elements + 1);
-        ReadOnlySpan<(double Decay, double Gain, double Weight)> elements = _elements.AsSpan(0, Elements);
-        Vector<double> change = stress - memory[Elements], total = _relaxed * stress;
+        ReadOnlySpan<Element> elements = _elements.AsSpan(0, Elements);
+        Vector<double> change = stress - memory[Elements];
         memory[Elements] = stress;
-        for (int k = 0; k < Elements; k++)
-        {
-            Vector<double> next = elements[k].Decay * memory[k] + elements[k].Gain * change;
-            memory[k] = next;
-            total += elements[k].Weight * next;
-        }
-        return total;
+        // Written out, as the compiler would keep the loop.
+        return _relaxed * stress + elements[0].Relax(ref memory[0], change) + elements[1].Relax(ref memory[1], change)
+            + elements[2].Relax(ref memory[2], change) + elements[3].Relax(ref memory[3], change)
+            + elements[4].Relax(ref memory[4], change) + elements[5].Relax(ref memory[5], change)
+            + elements[6].Relax(ref memory[6], change) + elements[7].Relax(ref memory[7], change);
     }
 
     private static double RelaxationHz(int element) => FirstRelaxationHz * PortableMath.Pow(Spacing, element);
@@ -104,5 +102,15 @@ internal sealed class SmallStrainDamping
             real += weight[k] * x * x / (1 + x * x);
         }
         return (1 / real, Array.ConvertAll(weight, value => value / real));
+    }
+
+    private readonly struct Element(double decay, double gain, double weight)
+    {
+        private readonly Vector<double> _decay = new(decay), _gain = new(gain), _weight = new(weight);
+
+        /// <summary>Takes a step, and returns the element's part of the stress.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<double> Relax(ref Vector<double> memory, Vector<double> change) =>
+            _weight * (memory = _decay * memory + _gain * change);
     }
 }

@@ -14,6 +14,7 @@ internal sealed class LookAhead(SoilColumn ahead, SpecimenLink[] links, InputWin
     private readonly StrainMemory[] _memories = new StrainMemory[links.Length];
     private readonly (double Lead, double Strain)[] _leads = new (double, double)[links.Length];
     private readonly double[] _strains = new double[links.Length], _stressOffsets = new double[links.Length], _future = new double[input.Reach];
+    private readonly double[] _compliances = new double[links.Length];
 
     public override bool CorrectsStress => true;
 
@@ -73,6 +74,8 @@ internal sealed class LookAhead(SoilColumn ahead, SpecimenLink[] links, InputWin
             SpecimenLink link = links[i];
             (_memories[i], _strains[i]) = (link.TargetMemory, link.TargetStrain);
             _stressOffsets[i] = link.ColumnStress - link.Specimen.Stress(_memories[i]);
+            // Its divisions are too dear to repeat at every step ahead.
+            _compliances[i] = link.Estimator.FrameCompliance;
             _paths[i][0] = link.RamStrain(link.TargetStrain, link.ColumnStress);
         }
         ahead.CopyFrom(column);
@@ -84,7 +87,8 @@ internal sealed class LookAhead(SoilColumn ahead, SpecimenLink[] links, InputWin
                 double strain = ahead.NextStrain(link.Layer);
                 SpecimenModel.Move(ref _memories[i], strain - _strains[i]);
                 double stress = _stressOffsets[i] + link.Specimen.Stress(_memories[i]);
-                (_strains[i], ahead.SpecimenOf(link.Layer).Stress, _paths[i][step]) = (strain, stress, link.RamStrain(strain, stress));
+                (_strains[i], ahead.SpecimenOf(link.Layer).Stress) = (strain, stress);
+                _paths[i][step] = strain + _compliances[i] * stress;
             }
             if (step < steps)
                 ahead.Step(input[ahead.Steps]);
