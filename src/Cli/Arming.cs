@@ -18,6 +18,7 @@ internal static class Arming
             if (string.Equals(Console.ReadLine()?.Trim(), "arm", StringComparison.OrdinalIgnoreCase))
                 return;
         }
-        throw new InputException("--arm", 0, "a real rig must be armed explicitly, so nothing was moved", "Give --arm, or type arm when asked at a console.");
+        throw new InputException("--arm", 0, "a real rig must be armed explicitly, so nothing was moved",
+            "Give --arm, or type arm when asked at a console.");
     };
 }

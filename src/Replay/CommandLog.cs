@@ -12,7 +12,8 @@ internal static class CommandLog
     /// <summary>Soil creeps while the earthquake waits, which no monitor can tell from its response.</summary>
     public static void WarnOfHolds(IEnumerable<SessionEvent> events, double timeStep, Notices notices)
     {
-        string[] times = [.. events.Where(given => given is { Command: TestCommand.Hold, Accepted: true, Steps: > 0 }).Select(hold => $"{hold.Steps * timeStep:F2} s")];
+        string[] times = [.. events.Where(given => given is { Command: TestCommand.Hold, Accepted: true, Steps: > 0 }).Select(hold =>
+            $"{hold.Steps * timeStep:F2} s")];
         if (times.Length > 0)
             notices.Warn($"The earthquake was held at {string.Join(", ", times)}. The specimen may have relaxed meanwhile.");
     }

@@ -20,7 +20,8 @@ internal static class CyclicFiles
                 specimen.Add(session.Tick);
         }
         // Sessions are all named alike, so their folders tell them apart.
-        string name = Path.GetFileName(file) == RecordedTest.SessionName ? Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(file)))! : Path.GetFileName(file);
+        string name = Path.GetFileName(file) == RecordedTest.SessionName ? Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(file)))!
+            : Path.GetFileName(file);
         return Array.ConvertAll(specimens, specimen => specimen.Cyclic is not { } test
             ? throw new InputException(file, 0, "the session holds no cyclic test", "Name one whose case has a stage of kind = \"cyclic\".")
             : test with

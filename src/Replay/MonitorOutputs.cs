@@ -62,7 +62,8 @@ internal sealed class MonitorOutputs
         {
             YRange = (-range / 5, range),
             Note = "While the ground is nearly at rest these compare noise with noise; their last values judge the test.",
-        }.Line("estimated error", _estimated).Line("tracking error", _tracking).Line("energy added", _energy).HorizontalLine(100 * bound, "bound"));
+        }.Line("estimated error", _estimated).Line("tracking error", _tracking).Line("energy added", _energy)
+            .HorizontalLine(100 * bound, "bound"));
         report.Add(new Plot("Lag", Plot.Time, "Lag (ms)").Line("of the rig", _lag).Line("remaining", _remainingLag));
         report.Add(new Plot("Tracking indicator: rises with lag, falls with lead", Plot.Time, "Area (%²)").Line("indicator", _indicator));
         report.Add(new Plot("The specimen's modulus after a reversal, as learnt", Plot.Time, "Modulus (MPa)").Line("modulus", _modulus));

@@ -22,9 +22,11 @@ internal static class RecordedTest
         // A file size limit surfaces as an argument out of range. The rig has moved, so none of these is "bad input" any more.
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or InputException or ArgumentOutOfRangeException)
         {
-            string text = $"The test was {ending.Status}: {ending.Reason}. Its outputs could not be written ({fault.Message.TrimEnd('.')}). "
+            string text =
+                $"The test was {ending.Status}: {ending.Reason}. Its outputs could not be written ({fault.Message.TrimEnd('.')}). "
                 + $"Make room, or choose another disk, and run: hybridctl replay {session} --out DIR";
-            var summary = new JsonObject { ["status"] = ending.Status, ["reason"] = ending.Reason, ["trustworthy"] = false, ["doubts"] = new JsonArray(text) };
+            var summary = new JsonObject { ["status"] = ending.Status, ["reason"] = ending.Reason, ["trustworthy"] = false,
+                ["doubts"] = new JsonArray(text) };
             return new Outcome(summary, ending.Completed ? ExitCode.NotToBeTrusted : ExitCode.StoppedEarly, text);
         }
     }

@@ -79,7 +79,8 @@ internal sealed class SessionExport(string path, Notices notices)
         var verification = new Verification(session.Header, ground.FirstDifference, commands.Result);
         var verdict = new Verdict(ending, session.Damage, ground, verification,
             [
-                .. specimens.Select(specimen => specimen.Doubt).Concat(stages.Select(stage => stage.Cyclic?.AmplitudeDoubt)).OfType<string>(),
+                .. specimens.Select(specimen => specimen.Doubt).Concat(stages.Select(stage => stage.Cyclic?.AmplitudeDoubt))
+                    .OfType<string>(),
                 .. stages.SelectMany(stage => stage.Doubts),
             ]);
         JsonObject summary = verdict.ToJson(session.Setup.Case.Title);
@@ -113,13 +114,16 @@ internal sealed class SessionExport(string path, Notices notices)
         timing.AddTo(report, ending);
         report.Write(Path.Combine(folder, Report.FileName));
 
-        string[] lines = [verdict.Text, .. specimens.Zip(stages, (specimen, stage) => stage.Cyclic?.Headline ?? specimen.Headline), .. LiveEnding is null ? [verification.Text] : Array.Empty<string>()];
-        ExitCode code = LiveEnding is { Completed: false } ? ExitCode.StoppedEarly : verdict.Trustworthy ? ExitCode.Done : ExitCode.NotToBeTrusted;
+        string[] lines = [verdict.Text, .. specimens.Zip(stages, (specimen, stage) => stage.Cyclic?.Headline ?? specimen.Headline),
+            .. LiveEnding is null ? [verification.Text] : Array.Empty<string>()];
+        ExitCode code = LiveEnding is { Completed: false } ? ExitCode.StoppedEarly : verdict.Trustworthy ? ExitCode.Done
+            : ExitCode.NotToBeTrusted;
         return new Outcome(summary, code, string.Join('\n', lines));
     }
 
     private static string Subtitle(SessionReader session) =>
-        $"{(session.Setup.Case.Test.Cyclic is null ? "On-line" : "Undrained cyclic")} test{(session.Setup.Rigs.Any(rig => rig.Kind == "simulated") ? " on a simulated rig" : "")}, "
+        $"{(session.Setup.Case.Test.Cyclic is null ? "On-line" : "Undrained cyclic")} "
+            + $"test{(session.Setup.Rigs.Any(rig => rig.Kind == "simulated") ? " on a simulated rig" : "")}, "
         + $"{session.Header.Started:yyyy-MM-dd HH:mm zzz}, {session.Header.Software}";
 
     private static Progress ProgressOf(GroundPlayback ground, SessionReader session)

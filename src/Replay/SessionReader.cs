@@ -121,6 +121,7 @@ internal sealed class SessionReader : IDisposable
 
     private ReadOnlySpan<byte> Expect(string path, byte expected) =>
         _blocks.TryRead(out byte kind, out ReadOnlySpan<byte> payload) && kind == expected ? payload
-        : throw new InputException(path, 0, $"the session ends or is damaged at byte {_blocks.Offset}, before its first step, so it holds no test",
+        : throw new InputException(path, 0,
+            $"the session ends or is damaged at byte {_blocks.Offset}, before its first step, so it holds no test",
             "Replay another copy of the file, if there is one.");
 }

@@ -15,7 +15,8 @@ internal sealed class SpecimenOutputs(TestSetup setup, int specimen)
 {
     private readonly Envelope _target = new(), _measured = new(), _porePressure = new(2000);
     private readonly StrengthCurve? _strength = setup.Case.Site.Layers[setup.Case.Test.Specimens[specimen].Layer].Resistance?.Curve.Value;
-    private readonly double _effectiveStress = setup.Case.Site.EffectiveStress(setup.Case.Site.MiddleOf(setup.Case.Test.Specimens[specimen].Layer));
+    private readonly double _effectiveStress = setup.Case.Site.EffectiveStress(
+        setup.Case.Site.MiddleOf(setup.Case.Test.Specimens[specimen].Layer));
     private readonly HalfWaves _halfWaves = new();
     private readonly LoopTrace _loops = new();
     private readonly MonitorOutputs _monitors = new();
@@ -90,7 +91,8 @@ internal sealed class SpecimenOutputs(TestSetup setup, int specimen)
             ("Mapping", Spelling.Hyphenated(plan.Mapping)),
             ("Peak shear strain", $"{Report.Number(100 * _peakStrain)} %"),
             ("Peak pore pressure ratio", _peakRatio.ToString("F2")));
-        report.Add(new Plot("Strain asked for and reached", Plot.Time, "Shear strain (%)").Line("column", _target).Line("specimen", _measured));
+        report.Add(new Plot("Strain asked for and reached", Plot.Time, "Shear strain (%)").Line("column", _target)
+            .Line("specimen", _measured));
         report.Add(new Plot("The specimen as measured", "Shear strain (%)", "Shear stress (kPa)").Line("specimen", _loops));
         if (Damage is { } damage)
             report.Add(DamageOutputs.DamagePlot("Damage by the layer's strength curve, and measured pore pressure", damage, _porePressure));

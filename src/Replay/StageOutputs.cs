@@ -27,7 +27,8 @@ internal sealed class StageOutputs(SessionReader session, int specimen)
     /// <summary>The last B check, if it fell short.</summary>
     public IEnumerable<string> Doubts => Results.Where(result => !double.IsNaN(result.BValue)).TakeLast(1)
         .Where(result => result.BValue < PlanOf(result).MinimumB)
-        .Select(result => $"The B value of \"{Layer}\" was {result.BValue:F3}, under the minimum of {PlanOf(result).MinimumB}: it was not saturated.");
+        .Select(result =>
+        $"The B value of \"{Layer}\" was {result.BValue:F3}, under the minimum of {PlanOf(result).MinimumB}: it was not saturated.");
 
     /// <summary>Ask only once the whole session has been read. Null if it has no half cycle of a cyclic test.</summary>
     public CyclicRecord? Cyclic => field ??= MakeCyclic();
@@ -38,7 +39,8 @@ internal sealed class StageOutputs(SessionReader session, int specimen)
 
     public void Add(TickRecord tick)
     {
-        if (tick.Phase == Phase.Cycling && _cyclicTicks++ % Math.Max(1, (int)(1 / (_setup.Case.Test.Cyclic!.Frequency * _setup.Tick * PointsPerCycle))) == 0)
+        if (tick.Phase == Phase.Cycling && _cyclicTicks++ % Math.Max(1,
+            (int)(1 / (_setup.Case.Test.Cyclic!.Frequency * _setup.Tick * PointsPerCycle))) == 0)
             _cyclic.Add(tick.Specimen(specimen).Reading);
         if (!tick.Phase.IsSlow())
             return;
@@ -75,15 +77,20 @@ internal sealed class StageOutputs(SessionReader session, int specimen)
             ["At the end of", "Cell (kPa)", "Pore (kPa)", "Deviator (kPa)", "B", "Volumetric strain (%)", "Height (mm)", "Diameter (mm)"],
             Results.Select(result => new[]
             {
-                Spelling.Hyphenated(PlanOf(result).Kind), $"{result.CellPressure / 1000:F1}", $"{result.PorePressure / 1000:F1}", $"{result.Deviator / 1000:F1}",
-                Report.Number(result.BValue), Report.Number(100 * result.VolumetricStrain), $"{1000 * result.Height:F2}", $"{1000 * result.Diameter:F2}",
+                Spelling.Hyphenated(PlanOf(result).Kind), $"{result.CellPressure / 1000:F1}", $"{result.PorePressure / 1000:F1}",
+                    $"{result.Deviator / 1000:F1}",
+                Report.Number(result.BValue), Report.Number(100 * result.VolumetricStrain), $"{1000 * result.Height:F2}",
+                    $"{1000 * result.Diameter:F2}",
             }));
         const string Time = "Time since arming (s)";
-        report.Add(new Plot("Pressures", Time, "Pressure (kPa)").Line("cell", _sensors[(int)Sensor.CellPressure]).Line("pore", _sensors[(int)Sensor.PorePressure]));
-        foreach (Sensor sensor in new[] { Sensor.VolumeChange, Sensor.Displacement, Sensor.Load }.Where(sensor => _sensors[(int)sensor].Count > 0))
+        report.Add(new Plot("Pressures", Time, "Pressure (kPa)").Line("cell", _sensors[(int)Sensor.CellPressure])
+            .Line("pore", _sensors[(int)Sensor.PorePressure]));
+        foreach (Sensor sensor in new[] { Sensor.VolumeChange, Sensor.Displacement, Sensor.Load }.Where(sensor =>
+            _sensors[(int)sensor].Count > 0))
         {
             string name = Spelling.Hyphenated(sensor).Replace('-', ' ');
-            report.Add(new Plot(char.ToUpperInvariant(name[0]) + name[1..], Time, ChannelUnit.Of(sensor).Symbol).Line(name, _sensors[(int)sensor]));
+            report.Add(new Plot(char.ToUpperInvariant(name[0]) + name[1..], Time, ChannelUnit.Of(sensor).Symbol)
+                .Line(name, _sensors[(int)sensor]));
         }
     }
 
@@ -93,18 +100,23 @@ internal sealed class StageOutputs(SessionReader session, int specimen)
     {
         if (_cyclic.Count < 2 || session.Findings?[specimen].EffectiveStress is not (> 0 and double initial))
             return null;
-        List<(string, string)> facts = [("Mounted", $"{1000 * _plan.Diameter:G4} x {1000 * _plan.Height:G4} mm, {Spelling.Hyphenated(_plan.Mapping)}"),
+        List<(string, string)> facts =
+            [("Mounted", $"{1000 * _plan.Diameter:G4} x {1000 * _plan.Height:G4} mm, {Spelling.Hyphenated(_plan.Mapping)}"),
             ("Frequency", $"{_setup.Case.Test.Cyclic!.Frequency} Hz")];
         foreach (StageResult last in Results.Where(result => PlanOf(result).Kind == StageKind.Consolidation).TakeLast(1))
         {
             facts.Add(("Consolidated", $"{1000 * last.Diameter:F2} x {1000 * last.Height:F2} mm"));
             facts.Add(("Cell and back pressure", $"{last.CellPressure / 1000:F1} and {last.PorePressure / 1000:F1} kPa"));
         }
-        facts.AddRange(Results.Where(result => !double.IsNaN(result.BValue)).TakeLast(1).Select(result => ("B value", $"{result.BValue:F3}")));
+        facts.AddRange(Results.Where(result => !double.IsNaN(result.BValue)).TakeLast(1).Select(result =>
+            ("B value", $"{result.BValue:F3}")));
         // The standard's ratio is that of the excess pore pressure itself, with the q/3 that the deviator puts on the water.
-        bool measured = _setup.Channels[specimen].Inputs is var inputs && (inputs[(int)Sensor.PorePressure] ?? inputs[(int)Sensor.EffectiveStress]) is not null;
-        var record = new CyclicRecord(Layer, [.. _cyclic.Select(reading => reading.Strain / SpecimenMapping.ShearPerAxial)], [.. _cyclic.Select(reading => reading.Stress)],
-            measured ? [.. _cyclic.Select(reading => reading.PorePressureRatio + (_plan.IsTriaxial ? 2 * reading.Stress / (3 * initial) : 0))] : [],
+        bool measured = _setup.Channels[specimen].Inputs is var inputs
+            && (inputs[(int)Sensor.PorePressure] ?? inputs[(int)Sensor.EffectiveStress]) is not null;
+        var record = new CyclicRecord(Layer, [.. _cyclic.Select(reading => reading.Strain / SpecimenMapping.ShearPerAxial)],
+            [.. _cyclic.Select(reading => reading.Stress)],
+            measured ? [.. _cyclic.Select(reading => reading.PorePressureRatio
+                + (_plan.IsTriaxial ? 2 * reading.Stress / (3 * initial) : 0))] : [],
             initial, _plan.IsTriaxial)
         { Facts = [.. facts] };
         return record.Evaluation.HalfCycles > 0 ? record : null;

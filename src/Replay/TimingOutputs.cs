@@ -50,7 +50,8 @@ internal sealed class TimingOutputs(long period)
             ("Lateness, 99th percentile", $"{Report.Number(_lateness.Percentile(0.99) / 1e3)} µs"),
             ("Missed deadlines", $"{_missed} (clock slip {Report.Number(_slip / 1e6)} ms)"),
             ("Garbage collections", ending?.Collections.ToString() ?? "not recorded"));
-        report.Add(new Plot("Time a step", Plot.Time, "Duration (µs)").Line("wake-up lateness", _latenessTrace).Line("compute", _computeTrace));
+        report.Add(new Plot("Time a step", Plot.Time, "Duration (µs)").Line("wake-up lateness", _latenessTrace)
+            .Line("compute", _computeTrace));
         var shares = new Plot("Steps that took at least so long", "Duration (µs)", "Share of steps") { LogX = true, LogY = true };
         AddShares(shares, "wake-up lateness", _lateness);
         AddShares(shares, "compute", _compute);

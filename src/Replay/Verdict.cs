@@ -18,7 +18,8 @@ internal sealed class Verdict
             _doubts.AddRange(doubts);
         (_steps, _damage) = (ground.Column.Steps, damage);
         _status = ending?.Status ?? "interrupted";
-        _reason = ending?.Reason ?? damage?.Description.TrimEnd('.') ?? "the session has no ending: the controller was killed, lost its power, or is still running";
+        _reason = ending?.Reason ?? damage?.Description.TrimEnd('.')
+            ?? "the session has no ending: the controller was killed, lost its power, or is still running";
         if (!verification.Identical)
             _doubts.Add(verification.Text);
         if (ending is not null && damage is not null)
@@ -49,6 +50,7 @@ internal sealed class Verdict
         ["steps"] = _steps,
         ["trustworthy"] = Trustworthy,
         ["doubts"] = new JsonArray([.. _doubts.Select(doubt => JsonValue.Create(doubt))]),
-        ["damage"] = _damage is null ? null : new JsonObject { ["offset"] = _damage.Offset, ["cut"] = _damage.IsCut, ["detail"] = _damage.Description },
+        ["damage"] = _damage is null ? null
+            : new JsonObject { ["offset"] = _damage.Offset, ["cut"] = _damage.IsCut, ["detail"] = _damage.Description },
     };
 }

@@ -18,7 +18,8 @@ internal sealed class CompensationBenchmark : Benchmark
             foreach (SweepRig rig in new[] { SweepRig.Servo, SweepRig.SlowServo, SweepRig.Pneumatic, SweepRig.Benchmark })
             {
                 SweepResult[][] cells = Array.ConvertAll(methods, method =>
-                    Enumerable.Range(0, CouplingSweep.Cases).AsParallel().Select(index => CouplingSweep.Run(index, rig, method, bits)).ToArray());
+                    Enumerable.Range(0, CouplingSweep.Cases).AsParallel().Select(index =>
+                        CouplingSweep.Run(index, rig, method, bits)).ToArray());
                 all.AddRange(cells.SelectMany(cell => cell));
                 Console.WriteLine($"| {rig.Name} | {string.Join(" | ", cells.Select(Describe))} |");
             }
@@ -34,6 +35,7 @@ internal sealed class CompensationBenchmark : Benchmark
     {
         double[] errors = [.. runs.Where(run => !run.Stopped).Select(run => 100 * run.Error).Order()];
         int stopped = runs.Length - errors.Length;
-        return errors.Length == 0 ? "all stopped" : $"{errors[errors.Length / 2]:F1} / {errors[^1]:F1} %{(stopped > 0 ? $", {stopped} stopped" : "")}";
+        return errors.Length == 0 ? "all stopped"
+            : $"{errors[errors.Length / 2]:F1} / {errors[^1]:F1} %{(stopped > 0 ? $", {stopped} stopped" : "")}";
     }
 }

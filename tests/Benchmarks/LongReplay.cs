@@ -10,13 +10,15 @@ internal sealed class LongReplay : Benchmark
 {
     public override string Name => "long-replay";
 
-    public override string Description => "[SECONDS [DIR]]: records an hour at 1 kHz unpaced, and replays it. DIR keeps the session for next time.";
+    public override string Description =>
+        "[SECONDS [DIR]]: records an hour at 1 kHz unpaced, and replays it. DIR keeps the session for next time.";
 
     public override void Run(string[] arguments)
     {
         int seconds = arguments.Length > 0 ? int.Parse(arguments[0]) : 3600;
         using var scratch = new Scratch();
-        string session = Path.Combine(Directory.CreateDirectory(arguments.ElementAtOrDefault(1) ?? scratch.Folder).FullName, $"{seconds}.session");
+        string session = Path.Combine(Directory.CreateDirectory(arguments.ElementAtOrDefault(1) ?? scratch.Folder).FullName,
+            $"{seconds}.session");
         if (!File.Exists(session))
             Record(scratch, seconds, session);
 
@@ -27,7 +29,8 @@ internal sealed class LongReplay : Benchmark
         Console.WriteLine($"{summary["steps"]} steps, {summary["status"]}, identical: {summary["replay"]["identical"]}");
         Console.WriteLine($"{wall.Elapsed.TotalSeconds:F1} s (target 30), {cpu:F1} s of CPU ({busiest:F1} s on the busiest thread), "
             + $"peak memory {memory / 1e6:F0} MB (target 300)");
-        foreach (FileInfo file in new DirectoryInfo(scratch.PathOf("out")).GetFiles().Append(new FileInfo(session)).Where(file => file.Length > 1e6))
+        foreach (FileInfo file in new DirectoryInfo(scratch.PathOf("out")).GetFiles().Append(new FileInfo(session)).Where(file =>
+            file.Length > 1e6))
             Console.WriteLine($"{file.Name}: {file.Length / 1e6:F1} MB");
     }
 

@@ -5,7 +5,9 @@ using HybridController.Support;
 
 namespace HybridController.Benchmarks;
 
-/// <summary>The real program on a simulated servo with look-ahead, paced. It needs Linux, and an otherwise idle machine to mean anything.</summary>
+/// <summary>
+/// The real program on a simulated servo with look-ahead, paced. It needs Linux, and an otherwise idle machine to mean anything.
+/// </summary>
 internal sealed class LoopBenchmark : Benchmark
 {
     private const string SecondSpecimen = "[[specimens]]\nlayer = 'clay'\nrig = 'rig.toml'\ndiameter_mm = 50\nheight_mm = 100";
@@ -51,7 +53,8 @@ internal sealed class LoopBenchmark : Benchmark
     private static void Print(string name, double value, double? most) => Console.WriteLine(
         $"{name,-44}{value,10:G4}{(most is null ? "" : $"   target at most {most:G4}: {(value <= most ? "met" : "MISSED")}")}");
 
-    private static (JsonNode Timing, double Megabytes) Measure(double seconds, double step, string rig = Rehearse.Servo, string specimens = "")
+    private static (JsonNode Timing, double Megabytes) Measure(double seconds, double step, string rig = Rehearse.Servo,
+        string specimens = "")
     {
         using var scratch = new Scratch();
         var small = new SmallCase { Duration = seconds, TimeStep = step, Plateau = 2.5, Rig = rig };

@@ -41,7 +41,8 @@ internal sealed class ModbusBenchmark : Benchmark
             core.Step(shake: true);
             if (core.Stop is { } stop)
                 return stop.Describe();
-            _ = core.Phase == Phase.Sensing || (armed ? bench.Device.TryWrite(core.Links[0].Outputs) : bench.Device.TryArm(core.Links[0].Outputs));
+            _ = core.Phase == Phase.Sensing || (armed ? bench.Device.TryWrite(core.Links[0].Outputs)
+                : bench.Device.TryArm(core.Links[0].Outputs));
             if (core.Phase != Phase.Shaking)
                 continue;
             input.MoveTo(reference.Steps);

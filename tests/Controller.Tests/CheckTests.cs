@@ -23,7 +23,8 @@ public class CheckTests
         Assert.That((double)specimen["strain_resolution"], Is.EqualTo(1.5 * 0.2 / 65536).Within(1e-12));
         // A limit just under the stroke that it reports stops the test, and one just over does not.
         double stroke = (double)specimen["stroke_mm"];
-        Assert.That(Check(Shaken with { Rig = $"{Rehearse.Servo}[limits]\ndisplacement_mm = {1.1 * stroke}" }).Code, Is.EqualTo(ExitCode.Done));
+        Assert.That(Check(Shaken with { Rig = $"{Rehearse.Servo}[limits]\ndisplacement_mm = {1.1 * stroke}" }).Code,
+            Is.EqualTo(ExitCode.Done));
         Outcome tight = Check(Shaken with { Rig = $"{Rehearse.Servo}[limits]\ndisplacement_mm = {0.9 * stroke}" });
         Assert.That(tight.Code, Is.EqualTo(ExitCode.NotToBeTrusted));
         Assert.That(tight.Text, Does.Contain("displacement limit").And.Contain("No time_scale"));

@@ -24,8 +24,10 @@ internal sealed class CyclicTableTests
     public void RawChannelsAreNamedAndCanBeMapped()
     {
         string path = Folders.Shared("data/lab/HCA_241122_shear.csv");
-        Assert.That(() => Plain.Read(path, new Notices()), Throws.TypeOf<InputException>().With.Message.Contains("CH_1, CH_2").And.Message.Contains("--column"));
-        CyclicEvaluation test = new LabTable(["shear_stress=CH_1*4.872", "shear_strain=CH_2*0.007127", "pore_pressure=CH_4*1"], 100).Read(path, new Notices()).Evaluation;
+        Assert.That(() => Plain.Read(path, new Notices()),
+            Throws.TypeOf<InputException>().With.Message.Contains("CH_1, CH_2").And.Message.Contains("--column"));
+        CyclicEvaluation test = new LabTable(["shear_stress=CH_1*4.872", "shear_strain=CH_2*0.007127", "pore_pressure=CH_4*1"], 100)
+            .Read(path, new Notices()).Evaluation;
         // Its author gives about 20 kPa at 0.1 Hz, and 200 rows are a cycle.
         Assert.That(test.CyclicStressRatio, Is.EqualTo(0.2).Within(5).Percent);
         Assert.That(test.CyclesToStrain(0.05), Is.InRange(15, 28));
@@ -58,9 +60,12 @@ internal sealed class CyclicTableTests
     }
 
     // The pore pressure ratio and the strain's double amplitude grow evenly, to 1 and 5 % at the given cycle.
-    private static string Made(string header, double ratio, int cycles) => string.Join('\n', Enumerable.Range(0, 40 * (cycles + 3)).Select(i =>
+    private static string Made(string header, double ratio, int cycles) =>
+        string.Join('\n', Enumerable.Range(0, 40 * (cycles + 3)).Select(i =>
     {
-        double n = i / 40.0, wave = Math.Sin(2 * Math.PI * n), q = 200 * ratio * wave, u = 200 + 100 * Math.Min(1, n / cycles), strain = 2.5 * n / cycles * wave;
-        return string.Join('\t', 10 * n, 300 + q, 300, 300 + q - u, 300 - u, u, 300 + q / 3, q, 300 + q / 3 - u, strain, -strain / 2) + "\t";
+        double n = i / 40.0, wave = Math.Sin(2 * Math.PI * n), q = 200 * ratio * wave, u = 200 + 100 * Math.Min(1, n / cycles),
+            strain = 2.5 * n / cycles * wave;
+        return string.Join('\t', 10 * n, 300 + q, 300, 300 + q - u, 300 - u, u, 300 + q / 3, q, 300 + q / 3 - u, strain,
+            -strain / 2) + "\t";
     }).Prepend(header));
 }

@@ -62,7 +62,8 @@ internal sealed class LiquefactionTests
     public void HalvingTheStepHardlyChangesThePorePressure(double peak)
     {
         string kobe = Fukaehama.Replace(Generated,
-            $"file = '{Folders.Shared("data/motions/plain/Kobe1995_KJM-000.txt")}'\nunit = 'g'\ntime_step_s = 0.02\nduration_s = 25\npeak_m_s2 = {peak}");
+            $"file = '{Folders.Shared("data/motions/plain/Kobe1995_KJM-000.txt")}'\nunit = 'g'\ntime_step_s = 0.02\nduration_s = "
+                + $"25\npeak_m_s2 = {peak}");
         double[] coarse = Column(Solve(kobe).Summary, "peak_pore_pressure_ratio");
         double[] fine = Column(Solve(kobe.Replace("0.002", "0.001")).Summary, "peak_pore_pressure_ratio");
         Assert.That(coarse, Is.EqualTo(fine).Within(0.02));
@@ -100,7 +101,8 @@ internal sealed class LiquefactionTests
     {
         string rigid = Sand.Replace("spt_n = 10", "spt_n = 10\nvs_m_s = 5000\ndamping = 0.05").Replace("\"surface\"", "\"within\"")
             .Replace("soil = {", "# {").Replace("duration_s = 8", "duration_s = 3");
-        double Load(string stress) => Column(Solve(rigid.Replace("damage\"", $"damage\", stress_reduction_per_m = 0, stress = \"{stress}\"")).Summary, "l")[0];
+        double Load(string stress) =>
+            Column(Solve(rigid.Replace("damage\"", $"damage\", stress_reduction_per_m = 0, stress = \"{stress}\"")).Summary, "l")[0];
         Assert.That(Load("site-response"), Is.EqualTo(Load("input-acceleration")).Within(3).Percent);
     }
 
@@ -110,7 +112,8 @@ internal sealed class LiquefactionTests
         using var scratch = new Scratch();
         string element = Sand.Replace("cumulative-damage", "element-test");
         double r20 = (double)Solve(element.Replace("w1 = 5", "w1 = 14").Replace("c1 = 1", "c1 = 1.8"), scratch).Summary["r20"];
-        Outcome fitted = Solve(element.Replace("test\"", "test\", fit = true").Replace("fines_content = 0.15", $"curve_file = '{scratch.PathOf("strength-curve.csv")}'"));
+        Outcome fitted = Solve(element.Replace("test\"", "test\", fit = true")
+            .Replace("fines_content = 0.15", $"curve_file = '{scratch.PathOf("strength-curve.csv")}'"));
         Assert.That((double)fitted.Summary["fit"]["misfit"], Is.LessThan(0.03), fitted.Text);
         Assert.That((double)fitted.Summary["r20"], Is.EqualTo(r20).Within(2).Percent);
     }
@@ -118,7 +121,8 @@ internal sealed class LiquefactionTests
     [Test]
     public void StrainControlledTestsLiquefySoonerAtLargerStrain()
     {
-        JsonArray tests = Solve(Sand.Replace("cumulative-damage\"", "element-test\", strain_amplitudes = [0.00001, 0.005, 0.02], cycles = 200")).Summary["tests"].AsArray();
+        JsonArray tests = Solve(Sand.Replace("cumulative-damage\"",
+            "element-test\", strain_amplitudes = [0.00001, 0.005, 0.02], cycles = 200")).Summary["tests"].AsArray();
         double?[] cycles = [.. tests.Select(test => (double?)test["cycles_to_95_percent_pore_pressure"])];
         Assert.That(cycles[0], Is.Null);
         Assert.That(cycles[2], Is.LessThan(cycles[1]));

@@ -12,7 +12,8 @@ namespace HybridController.Formats.Tests;
 internal sealed class YieldSpectrumTests : IDisposable
 {
     private const string Grid = "periods_s = [0.2, 0.7, 2]", Flat = "frequency_hz,eta\n0,1.2\n50,1.2\n";
-    private const string TwoPlaces = "position_m,frequency_hz,eta,phase_rad\n-20,0,1.2,0\n-20,50,1.2,0\n20,0,1.6,0\n20,9,1.6,0\n20,50,1.6,0\n";
+    private const string TwoPlaces =
+        "position_m,frequency_hz,eta,phase_rad\n-20,0,1.2,0\n-20,50,1.2,0\n20,0,1.6,0\n20,9,1.6,0\n20,50,1.6,0\n";
 
     private static readonly Motion Shaking = SyntheticMotion.Generate(DesignSpectrum.Plateau(8, 0.6), 10, 0.01, 3);
     private static readonly Hysteresis Clough = new(HysteresisRule.Clough, 0.05, 0.2);
@@ -48,7 +49,8 @@ internal sealed class YieldSpectrumTests : IDisposable
         {
             var hysteresis = new Hysteresis(rule, 0.3 * random.Uniform(), 0.5 * random.Uniform());
             var point = new YieldPoint(0.05 * Math.Pow(100, random.Uniform()), 0.02 + 0.18 * random.Uniform(), 1 + 11 * random.Uniform());
-            double reached = ReferenceStructure.Ductility(Shaking, point.Period, point.Damping, RequiredYield.Spectrum(Shaking, hysteresis, [point])[0].Coefficient,
+            double reached = ReferenceStructure.Ductility(Shaking, point.Period, point.Damping,
+                RequiredYield.Spectrum(Shaking, hysteresis, [point])[0].Coefficient,
                 hysteresis.Hardening, rule == HysteresisRule.Clough ? hysteresis.UnloadingExponent : null);
             Assert.That(reached, Is.EqualTo(point.Ductility).Within(1).Percent, $"{hysteresis}, {point}");
         }
@@ -82,7 +84,8 @@ internal sealed class YieldSpectrumTests : IDisposable
         var correction = new SpectrumCorrection(new Motion(0.01, [.. Enumerable.Range(0, 8000).Select(Sample)]),
             CorrectionFactor.Of([1.9, 2.1], [1, 3], [0, 0]), [point]);
         // The equivalent structure resonates with the tone at 1 Hz, and the other has three times its frequency.
-        double dashpot = 4 * Math.Pow(0.05 + 0.5 / Math.PI, 2), low = (1 + dashpot) / dashpot, high = (1 + 9 * dashpot) / (64 + 9 * dashpot);
+        double dashpot = 4 * Math.Pow(0.05 + 0.5 / Math.PI, 2), low = (1 + dashpot) / dashpot,
+            high = (1 + 9 * dashpot) / (64 + 9 * dashpot);
         Assert.That(correction.RandomVibrationRatio(point), Is.EqualTo(Math.Sqrt((low + 9 * high) / (low + high))).Within(0.05).Percent);
     }
 
@@ -90,7 +93,8 @@ internal sealed class YieldSpectrumTests : IDisposable
     public void AFallingPhaseDelaysTheMotionWrappedOrNot([Values] bool wrapped)
     {
         double[] frequencies = [.. Enumerable.Range(0, wrapped ? 51 : 2).Select(i => wrapped ? i : 50.0 * i)];
-        double[] phase = [.. frequencies.Select(f => -0.4 * Math.PI * f).Select(angle => wrapped ? Math.IEEERemainder(angle, 2 * Math.PI) : angle)];
+        double[] phase = [.. frequencies.Select(f => -0.4 * Math.PI * f).Select(angle =>
+            wrapped ? Math.IEEERemainder(angle, 2 * Math.PI) : angle)];
         var eta = CorrectionFactor.Of(frequencies, [.. frequencies.Select(_ => 1.0)], phase);
         CorrectionFactor halfway = CorrectionFactor.Between(eta, eta, 0.5);
         Motion delayed = new SpectrumCorrection(Shaking, halfway, [new YieldPoint(1, 0.1, 1)]).Corrected;
@@ -141,7 +145,8 @@ internal sealed class YieldSpectrumTests : IDisposable
     [Test]
     public void TheKobeCaseGivesItsTable()
     {
-        Outcome outcome = Analysis.Solve(SettingsFile.Load(Folders.Shared("cases/yield-spectrum.toml")).Root, _scratch.PathOf("out"), new Notices());
+        Outcome outcome = Analysis.Solve(SettingsFile.Load(Folders.Shared("cases/yield-spectrum.toml")).Root, _scratch.PathOf("out"),
+            new Notices());
         Assert.That((bool)outcome.Summary["trustworthy"]);
         Assert.That(File.ReadLines(_scratch.PathOf("out/yield-spectrum.csv")).First(),
             Is.EqualTo("period_s,ductility,yield_coefficient,ratio_random_vibration,ratio_direct"));

@@ -82,11 +82,13 @@ public sealed class SafetyTests : IDisposable
     [TestCase("load_n = 40", "load limit")]
     [TestCase("speed_mm_s = 100", "speed limit")]
     [TestCase("following_error_mm = 0.0005", "following error")]
-    public void EachLimitStopsTheTest(string limit, string reason) => ExpectSafeStop(Run(Quick with { Rig = $"{Quick.Rig}[limits]\n{limit}" }), reason);
+    public void EachLimitStopsTheTest(string limit, string reason) =>
+        ExpectSafeStop(Run(Quick with { Rig = $"{Quick.Rig}[limits]\n{limit}" }), reason);
 
     [Test]
     public void APressureThatCreepsUpStopsAtItsLimit() => ExpectSafeStop(
-        Run(Quick with { Rig = $"{Quick.Rig}[limits]\npressure_kpa = 320" }, (tick, inputs) => inputs[(int)Sensor.CellPressure] += Math.Max(0, 5 * (tick - Shaking))),
+        Run(Quick with { Rig = $"{Quick.Rig}[limits]\npressure_kpa = 320" }, (tick, inputs) =>
+            inputs[(int)Sensor.CellPressure] += Math.Max(0, 5 * (tick - Shaking))),
         "pressure limit: the cell pressure");
 
     [Test]
@@ -148,7 +150,8 @@ public sealed class SafetyTests : IDisposable
         SmallCase brief = Quick with { Duration = 0.1 };
         Assert.That(Run(brief, resource: "/dev/port").Code, Is.Not.EqualTo(ExitCode.StoppedEarly));
         ExpectSafeStop(Run(brief, (tick, inputs) => inputs[0] = tick > 1000 ? 32767 : inputs[0], resource: "/dev/port"), "railed");
-        Assert.That(() => Run(brief, resource: "/dev/port"), Throws.TypeOf<InputException>().With.Message.Contains("railed").And.Message.Contains("rig reset"));
+        Assert.That(() => Run(brief, resource: "/dev/port"),
+            Throws.TypeOf<InputException>().With.Message.Contains("railed").And.Message.Contains("rig reset"));
         Assert.That(_device.Reads, Is.Zero);
         using (RigLock held = RigLock.Acquire(new Rig(SettingsFile.Parse("rig.toml", Quick.Rig).Root), _device))
         {
@@ -182,13 +185,15 @@ public sealed class SafetyTests : IDisposable
         Assert.That((string)outcome.Summary["reason"], Does.Contain(reason));
         Assert.That((bool)outcome.Summary["trustworthy"], Is.False);
         Assert.That(_device.Written[^1], Is.EqualTo(_device.Written[^2]), "the safe state is no jump");
-        Assert.That(_device.Written.Zip(_device.Written.Skip(1), (a, b) => Math.Abs(b[0] - a[0])).Max(), Is.LessThan(600), "no jump before it");
+        Assert.That(_device.Written.Zip(_device.Written.Skip(1), (a, b) => Math.Abs(b[0] - a[0])).Max(), Is.LessThan(600),
+            "no jump before it");
         ExpectReplay(outcome);
     }
 
     private void ExpectReplay(Outcome run)
     {
-        Outcome replay = new SessionExport(Path.Combine(Folder, RecordedTest.SessionName), new Notices()).WriteTo(Path.Combine(Folder, "replay"));
+        Outcome replay = new SessionExport(Path.Combine(Folder, RecordedTest.SessionName), new Notices())
+            .WriteTo(Path.Combine(Folder, "replay"));
         Assert.That((bool)replay.Summary["replay"]["identical"], Is.True);
         Assert.That((string)replay.Summary["reason"], Is.EqualTo((string)run.Summary["reason"]));
     }

@@ -13,7 +13,8 @@ namespace HybridController.Replay.Tests;
 
 public class StageTests
 {
-    private const string Saturation = "[[stages]]\nkind = 'saturation'\nramp_s = 20\nwait_s = 20\n[[stages]]\nkind = 'b-check'\nramp_s = 2\nwait_s = 4\n";
+    private const string Saturation =
+        "[[stages]]\nkind = 'saturation'\nramp_s = 20\nwait_s = 20\n[[stages]]\nkind = 'b-check'\nramp_s = 2\nwait_s = 4\n";
     private const string Consolidation = "[[stages]]\nkind = 'consolidation'\nramp_s = 15\nwait_s = 25\n";
     private const string Reconsolidation = "[[stages]]\nkind = 'reconsolidation'\nramp_s = 5\nwait_s = 30\n";
     private const string Torsion = "mapping = 'hollow-torsion'\ninner_diameter_mm = 30\nlever_arm_mm = 25";
@@ -37,15 +38,19 @@ public class StageTests
         SmallCase day = pressureOutputs ? Day : Day with { Rig = Day.Rig.Replace("[outputs.", "# ") };
         JsonArray stages = Run(day, scratch, ExitCode.Done)["specimens"][0]["stages"].AsArray();
         double Of(int stage, string key) => (double)stages[stage][key];
-        Assert.That(stages.Select(stage => (string)stage["kind"]), Is.EqualTo(new[] { "saturation", "b-check", "consolidation", "reconsolidation" }));
-        Assert.That(new[] { Of(0, "cell_pressure_kpa"), Of(0, "pore_pressure_kpa"), Of(0, "deviator_kpa") }, Is.EqualTo(new[] { 220, 200, 0 }).Within(0.6));
+        Assert.That(stages.Select(stage => (string)stage["kind"]),
+            Is.EqualTo(new[] { "saturation", "b-check", "consolidation", "reconsolidation" }));
+        Assert.That(new[] { Of(0, "cell_pressure_kpa"), Of(0, "pore_pressure_kpa"), Of(0, "deviator_kpa") },
+            Is.EqualTo(new[] { 220, 200, 0 }).Within(0.6));
         Assert.That(Of(1, "b_value"), Is.EqualTo(1 - 0.4 * Math.Exp(-200 / 60.0)).Within(0.003));
         Assert.That(Of(2, "cell_pressure_kpa") - Of(2, "pore_pressure_kpa"), Is.EqualTo(LayerStress).Within(0.2));
         double shrinkage = 0.004 * Math.Log(LayerStress / 20) / 3;
-        Assert.That(Of(2, "height_mm") * Math.Pow(Of(2, "diameter_mm"), 2), Is.EqualTo(100 * 50 * 50 * (1 - 3 * shrinkage)).Within(0.005).Percent);
+        Assert.That(Of(2, "height_mm") * Math.Pow(Of(2, "diameter_mm"), 2),
+            Is.EqualTo(100 * 50 * 50 * (1 - 3 * shrinkage)).Within(0.005).Percent);
         // A pressure raised by hand outruns the ram for a moment, and the specimen does not then shrink evenly.
         if (pressureOutputs)
-            Assert.That(new[] { Of(2, "height_mm"), Of(2, "diameter_mm") }, Is.EqualTo(new[] { 100 * (1 - shrinkage), 50 * (1 - shrinkage) }).Within(0.003));
+            Assert.That(new[] { Of(2, "height_mm"), Of(2, "diameter_mm") },
+                Is.EqualTo(new[] { 100 * (1 - shrinkage), 50 * (1 - shrinkage) }).Within(0.003));
         Assert.That(Of(3, "volumetric_strain"), Is.GreaterThan(0.002));
         Assert.That(Of(3, "pore_pressure_kpa"), Is.EqualTo(200).Within(0.2));
 
@@ -60,7 +65,8 @@ public class StageTests
     public void AnisotropicConsolidationPutsItsDeviatorOnTheRam()
     {
         using var scratch = new Scratch();
-        JsonNode stage = Run(Day with { Duration = 2, Test = Consolidation + "effective_stress_kpa = 100\nk0 = 0.5" }, scratch, ExitCode.Done)["specimens"][0]["stages"][0];
+        JsonNode stage = Run(Day with { Duration = 2, Test = Consolidation + "effective_stress_kpa = 100\nk0 = 0.5" }, scratch,
+            ExitCode.Done)["specimens"][0]["stages"][0];
         Assert.That((double)stage["deviator_kpa"], Is.EqualTo(50).Within(0.6));
         Assert.That((double)stage["cell_pressure_kpa"] - (double)stage["pore_pressure_kpa"], Is.EqualTo(50).Within(0.2));
     }
@@ -78,7 +84,8 @@ public class StageTests
     public void ALowBValueWithNobodyToAskStopsTheTest()
     {
         using var scratch = new Scratch();
-        JsonObject summary = Run(Day with { Test = Saturation.Replace("wait_s = 20", "wait_s = 20\nback_pressure_kpa = 50") }, scratch, ExitCode.StoppedEarly);
+        JsonObject summary = Run(Day with { Test = Saturation.Replace("wait_s = 20", "wait_s = 20\nback_pressure_kpa = 50") }, scratch,
+            ExitCode.StoppedEarly);
         Assert.That((string)summary["reason"], Does.Contain("The B value is only 0.82"));
         Assert.That((long)summary["steps"], Is.Zero);
     }
@@ -90,9 +97,11 @@ public class StageTests
         using var control = new TestControl();
         var notices = new Notices();
         string stages = "[[stages]]\nkind = 'b-check'\nramp_s = 1\nwait_s = 3\nminimum = 0.999\n";
-        SmallCase small = Day with { Duration = 0.1, Test = $"time_scale = 0.1\nslip_budget_s = 1000\n{stages}", Rig = "device.kind = 'simulated'\n[outputs.cell_pressure]" };
+        SmallCase small = Day with { Duration = 0.1, Test = $"time_scale = 0.1\nslip_budget_s = 1000\n{stages}",
+            Rig = "device.kind = 'simulated'\n[outputs.cell_pressure]" };
         // A simulated rig turns its own valves; behind another device, like a real one, it does not. The operator keeps answering.
-        using PreparedTest test = PreparedTest.Of(SettingsFile.Load(small.Write(scratch, ("0.001\n", "0.002\n"))).Root, notices, (rig, site) =>
+        using PreparedTest test = PreparedTest.Of(SettingsFile.Load(small.Write(scratch, ("0.001\n", "0.002\n"))).Root, notices,
+            (rig, site) =>
         {
             var inner = new SimulatedDevice(rig, site);
             return new TamperedDevice(inner, (tick, _) =>
@@ -102,7 +111,8 @@ public class StageTests
             });
         });
         Outcome outcome = RecordedTest.Run(new TestRun(test, control, notices) { WaitsForStart = true }, scratch.PathOf("run"), notices);
-        string[] asked = [.. outcome.Summary["commands"].AsArray().Where(given => (string)given["command"] == "ask").Select(given => (string)given["source"])];
+        string[] asked = [.. outcome.Summary["commands"].AsArray().Where(given => (string)given["command"] == "ask").Select(given =>
+            (string)given["source"])];
         Assert.That(asked, Has.Length.EqualTo(3), outcome.Text);
         Assert.That(asked[0], Is.EqualTo("Close the drainage valve."));
         Assert.That(asked[1], Does.StartWith("The B value is only 0.98"));
@@ -114,12 +124,14 @@ public class StageTests
 
     [TestCase(0.1, 0.2, "", "")]
     [TestCase(0.5, 0.16, "", "")]
-    [TestCase(0.1, 0.3, "", "specimen.soil = { model = 'multi-spring', friction_deg = 40, phase_transformation_deg = 28, w1 = 10, p1 = 0.5, p2 = 0.8, c1 = 2 }")]
+    [TestCase(0.1, 0.3, "", "specimen.soil = { model = 'multi-spring', friction_deg = 40, phase_transformation_deg = 28, w1 = 10, p1 = "
+        + "0.5, p2 = 0.8, c1 = 2 }")]
     [TestCase(0.1, 0.2, Torsion, "")]
     public void ACyclicTestHoldsItsLoadAndFailsWhenTheElementTestDoes(double hertz, double ratio, string mapping, string specimen)
     {
         using var scratch = new Scratch();
-        SmallCase small = Day with { Rig = Rehearse.Servo + specimen, Test = $"[[stages]]\nkind = 'cyclic'\nstress_ratio = {ratio}\nfrequency_hz = {hertz}" };
+        SmallCase small = Day with { Rig = Rehearse.Servo + specimen,
+            Test = $"[[stages]]\nkind = 'cyclic'\nstress_ratio = {ratio}\nfrequency_hz = {hertz}" };
         JsonNode result = Run(small, scratch, ExitCode.Done, ("height_mm = 100", $"height_mm = 100\n{mapping}"))["specimens"][0];
         TestContext.Out.WriteLine($"Amplitude error: {result["cyclic"]["amplitude_error"]}");
         Assert.That((double)result["cyclic"]["cyclic_stress_ratio"], Is.EqualTo(ratio).Within(1).Percent);
@@ -127,7 +139,8 @@ public class StageTests
         Assert.That((double)result["peak_strain"], Is.AtMost(0.09001), "no running away");
         if (specimen.Length > 0)
             return;
-        double? cycles = ElementTest.Of(SiteReader.Read(SettingsFile.Load(scratch.PathOf("case.toml")).Root), 1).StressControlled(ratio, 200).CyclesToStrain;
+        double? cycles = ElementTest.Of(SiteReader.Read(SettingsFile.Load(scratch.PathOf("case.toml")).Root), 1)
+            .StressControlled(ratio, 200).CyclesToStrain;
         Assert.That((double)result["cyclic"]["cycles_to_5_percent"], Is.EqualTo(cycles).Within(0.5 + 0.05 * cycles.Value));
     }
 
@@ -135,7 +148,8 @@ public class StageTests
     public void AStrainControlledTestKeepsItsStrain()
     {
         using var scratch = new Scratch();
-        JsonNode result = Run(Day with { Test = "[[stages]]\nkind = 'cyclic'\nstrain_amplitude = 0.006\nfrequency_hz = 0.5\ncycles = 12" }, scratch, ExitCode.Done)["specimens"][0];
+        JsonNode result = Run(Day with { Test = "[[stages]]\nkind = 'cyclic'\nstrain_amplitude = 0.006\nfrequency_hz = 0.5\ncycles = 12" },
+            scratch, ExitCode.Done)["specimens"][0];
         Assert.That((string)result["cyclic"]["control"], Is.EqualTo("strain"));
         Assert.That((double)result["cyclic"]["cycles"], Is.EqualTo(12).Within(0.1));
         Assert.That(Compare.Column(scratch.PathOf("run/channels.csv"), "sand_displacement_mm").Max(), Is.EqualTo(0.6).Within(1).Percent);
@@ -155,10 +169,12 @@ public class StageTests
     {
         using var scratch = new Scratch();
         string curve = scratch.Write("curve.csv", "cycles,cyclic_stress_ratio\n5,0.25\n50,0.15\n");
-        JsonObject live = Run(Day with { Test = "" }, scratch, ExitCode.Done, ("cells = 1", "cells = 1\nliquefaction = { curve_file = 'curve.csv' }"));
+        JsonObject live = Run(Day with { Test = "" }, scratch, ExitCode.Done,
+            ("cells = 1", "cells = 1\nliquefaction = { curve_file = 'curve.csv' }"));
         File.Delete(curve);
         Outcome replay = new SessionExport(scratch.PathOf("run/test.session"), new Notices()).WriteTo(scratch.PathOf("replay"));
-        Assert.That((double)replay.Summary["specimens"][0]["cumulative_damage"], Is.Positive.And.EqualTo((double)live["specimens"][0]["cumulative_damage"]));
+        Assert.That((double)replay.Summary["specimens"][0]["cumulative_damage"],
+            Is.Positive.And.EqualTo((double)live["specimens"][0]["cumulative_damage"]));
         Assert.That(File.ReadAllText(scratch.PathOf("replay/report.html")), Does.Contain("cumulative damage D"));
     }
 
@@ -168,8 +184,10 @@ public class StageTests
     {
         using var scratch = new Scratch();
         scratch.Write("second.toml", Rehearse.Servo.Replace("0.004", "0.006") + $"seed = 2\n{limits}");
-        const string Deeper = "unit_weight_kn_m3 = 19\nsoil = { model = 'multi-spring', friction_deg = 38, phase_transformation_deg = 28, w1 = 6, p1 = 0.5, p2 = 1, c1 = 1 }\ncells = 1";
-        SmallCase two = Day with { Duration = 8, Rig = Rehearse.Servo, Test = "[[specimens]]\nlayer = 'clay'\nrig = 'second.toml'\ndiameter_mm = 50\nheight_mm = 100" };
+        const string Deeper = "unit_weight_kn_m3 = 19\nsoil = { model = 'multi-spring', friction_deg = 38, phase_transformation_deg = 28, "
+            + "w1 = 6, p1 = 0.5, p2 = 1, c1 = 1 }\ncells = 1";
+        SmallCase two = Day with { Duration = 8, Rig = Rehearse.Servo,
+            Test = "[[specimens]]\nlayer = 'clay'\nrig = 'second.toml'\ndiameter_mm = 50\nheight_mm = 100" };
         JsonObject summary = Run(two, scratch, (ExitCode)code, ("unit_weight_kn_m3 = 19", Deeper), ("thickness_m = 6", "thickness_m = 3"));
         if (code != 0)
         {
@@ -178,7 +196,8 @@ public class StageTests
             Assert.That(commands[^1], Is.EqualTo(commands[^2]), "the sound rig holds too");
             return;
         }
-        double[] errors = [.. new[] { "surface_velocity_m_s", "sand_strain", "clay_strain" }.Select(column => ErrorAgainstSolve(scratch, column))];
+        double[] errors = [.. new[] { "surface_velocity_m_s", "sand_strain", "clay_strain" }.Select(column =>
+            ErrorAgainstSolve(scratch, column))];
         TestContext.Out.WriteLine($"Errors of surface velocity and the two strains: {string.Join(", ", errors)}");
         Assert.That(errors, Has.All.LessThan(0.03));
     }
@@ -190,7 +209,8 @@ public class StageTests
     public void ImpossibleStagesAreRefused(string stages, string message)
     {
         using var scratch = new Scratch();
-        Assert.That(() => PreparedTest.Load((Day with { Test = stages }).Write(scratch), new Notices()), Throws.TypeOf<InputException>().With.Message.Contains(message));
+        Assert.That(() => PreparedTest.Load((Day with { Test = stages }).Write(scratch), new Notices()),
+            Throws.TypeOf<InputException>().With.Message.Contains(message));
     }
 
     private static JsonObject Run(SmallCase small, Scratch scratch, ExitCode expected, params (string, string)[] edits)
@@ -204,12 +224,14 @@ public class StageTests
         return outcome.Summary;
     }
 
-    private static void ExpectReplay(Scratch scratch) => Assert.That(CommandPlayback.FirstDifference(scratch.PathOf("run/test.session")), Is.Null);
+    private static void ExpectReplay(Scratch scratch) =>
+        Assert.That(CommandPlayback.FirstDifference(scratch.PathOf("run/test.session")), Is.Null);
 
     private static double ErrorAgainstSolve(Scratch scratch, string column)
     {
         if (!Directory.Exists(scratch.PathOf("solve")))
             Analysis.Solve(SettingsFile.Load(scratch.PathOf("case.toml")).Root, scratch.PathOf("solve"), new Notices());
-        return Compare.RmsError(Compare.Column(scratch.PathOf("run/history.csv"), column), Compare.Column(scratch.PathOf("solve/history.csv"), column));
+        return Compare.RmsError(Compare.Column(scratch.PathOf("run/history.csv"), column),
+            Compare.Column(scratch.PathOf("solve/history.csv"), column));
     }
 }

@@ -33,7 +33,8 @@ internal sealed class PublicApiTests
     public void LooseSandLiquefies()
     {
         var site = new Site([Clay with { Thickness = 6, Soil = Sand }], Rock) { WaterTable = 0 };
-        Assert.That(TimeDomainResponse.Of(site, Sine.Scaled(2), MotionPlace.Outcrop).Layers[0].PorePressureRatio.Max(), Is.GreaterThan(0.9));
+        Assert.That(TimeDomainResponse.Of(site, Sine.Scaled(2), MotionPlace.Outcrop).Layers[0].PorePressureRatio.Max(),
+            Is.GreaterThan(0.9));
     }
 
     [Test]
@@ -58,5 +59,6 @@ internal sealed class PublicApiTests
 
     [Test]
     public void NoOtherAssemblyCanCompleteASoil() =>
-        Assert.That(typeof(Soil).GetMethods(BindingFlags.Instance | BindingFlags.NonPublic).Any(method => method.IsAbstract && method.IsAssembly));
+        Assert.That(typeof(Soil).GetMethods(BindingFlags.Instance | BindingFlags.NonPublic).Any(method =>
+            method.IsAbstract && method.IsAssembly));
 }

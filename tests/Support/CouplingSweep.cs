@@ -16,7 +16,8 @@ public sealed record SweepRig(string Name, Func<double, string> Simulation, doub
 
     /// <summary>Silva et al. (2020), with time stretched.</summary>
     public static SweepRig Benchmark { get; } = new("benchmark", lag => "numerator = [2.18385e13]\ndenominator = ["
-        + string.Join(", ", new[] { 29.13, 1.25906e4, 8.421777e6, 2.32849e9, 5.435466e11, 2.167561e13 }.Select((a, i) => a * Math.Pow(lag, 5 - i))) + "]");
+        + string.Join(", ", new[] { 29.13, 1.25906e4, 8.421777e6, 2.32849e9, 5.435466e11, 2.167561e13 }.Select((a, i) =>
+        a * Math.Pow(lag, 5 - i))) + "]");
 
     public override string ToString() => Name;
 
@@ -26,7 +27,9 @@ public sealed record SweepRig(string Name, Func<double, string> Simulation, doub
 /// <summary>The larger RMS error of surface velocity and specimen strain, and what the controller made of the test.</summary>
 public sealed record SweepResult(double Error, bool Stopped, bool Trustworthy);
 
-/// <summary>Tests of one site over real records, strengths of shaking, specimens and lags, each against the same ground on no rig.</summary>
+/// <summary>
+/// Tests of one site over real records, strengths of shaking, specimens and lags, each against the same ground on no rig.
+/// </summary>
 public static class CouplingSweep
 {
     /// <summary>Every record with every specimen. Strengths and lags go round, so that each meets every record and specimen.</summary>

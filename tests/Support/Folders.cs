@@ -13,7 +13,8 @@ public static class Folders
     {
         string folder = Environment.GetEnvironmentVariable("HYBRID_SHARED") ?? Path.Combine(Root, "..", "shared");
         if (!Directory.Exists(Path.Combine(folder, "data")))
-            Assert.Ignore("This test reads third-party data that the project does not ship. Set HYBRID_SHARED to the folder that holds it.");
+            Assert.Ignore("This test reads third-party data that the project does not ship. Set HYBRID_SHARED to the folder that holds "
+                + "it.");
         return Path.GetFullPath(Path.Combine(folder, relative));
     }
 

@@ -2,11 +2,14 @@ using HybridController.Solvers.Signals;
 
 namespace HybridController.Support;
 
-/// <summary>A yielding structure written plainly, as a check: SI units, double precision, velocity Verlet and 400 steps a period or more.</summary>
+/// <summary>
+/// A yielding structure written plainly, as a check: SI units, double precision, velocity Verlet and 400 steps a period or more.
+/// </summary>
 public static class ReferenceStructure
 {
     /// <summary>A null <paramref name="unloadingExponent"/> makes it bilinear; otherwise it follows Clough's rule.</summary>
-    public static double Ductility(Motion motion, double period, double damping, double coefficient, double hardening, double? unloadingExponent)
+    public static double Ductility(Motion motion, double period, double damping, double coefficient, double hardening,
+        double? unloadingExponent)
     {
         int parts = Math.Max(4, (int)Math.Ceiling(400 * motion.TimeStep / period));
         double omega = 2 * Math.PI / period, k = omega * omega, c = 2 * damping * omega, dt = motion.TimeStep / parts;
@@ -28,7 +31,8 @@ public static class ReferenceStructure
             if (way * to < reach[ahead])
                 return start + (way * Skeleton(reach[ahead]) - start) * (to - from) / (way * reach[ahead] - from);
             reach[ahead] = way * to;
-            unloading[ahead] = Math.Max(k * Math.Pow(reach[ahead] / yield, -unloadingExponent.Value), Skeleton(reach[ahead]) / reach[ahead]);
+            unloading[ahead] = Math.Max(k * Math.Pow(reach[ahead] / yield, -unloadingExponent.Value),
+                Skeleton(reach[ahead]) / reach[ahead]);
             return way * Skeleton(reach[ahead]);
         }
 

@@ -17,7 +17,8 @@ internal static class MotionCommand
         var lowPass = new Option<double?>("--low-pass") { Description = "Filter out what is above this.", HelpName = "HZ" };
         var baseline = new Option<bool>("--baseline") { Description = "Remove the drift of displacement." };
         var resample = new Option<double?>("--resample") { Description = "A new time step, in s.", HelpName = "S" };
-        var damping = new Option<double>("--damping") { Description = "Of the response spectrum.", HelpName = "H", DefaultValueFactory = _ => 0.05 };
+        var damping =
+            new Option<double>("--damping") { Description = "Of the response spectrum.", HelpName = "H", DefaultValueFactory = _ => 0.05 };
         Option<string> output = ResultCommand.OutOption();
         return new ResultCommand("motion", "Read a record, and give its measures and spectra.")
         {
@@ -27,7 +28,8 @@ internal static class MotionCommand
             string path = parsed.GetRequiredValue(file), folder = parsed.GetValue(output) ?? OutputFolder.Fresh(path);
             var request = new MotionRequest(parsed.GetValue(channel), parsed.GetValue(unit), parsed.GetValue(step), FromCommandLine: true);
             var treatment = new MotionTreatment(parsed.GetValue(highPass), parsed.GetValue(lowPass), parsed.GetValue(baseline));
-            return new MotionAnalysis(request, treatment, parsed.GetValue(resample), parsed.GetValue(damping)).Run(path, folder, notices).In(folder);
+            return new MotionAnalysis(request, treatment, parsed.GetValue(resample), parsed.GetValue(damping))
+                .Run(path, folder, notices).In(folder);
         });
     }
 }

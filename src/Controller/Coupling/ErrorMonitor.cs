@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace HybridController.Controller.Coupling;
 
-/// <summary>How well one specimen has been coupled to the column so far. Sessions store it as it lies in memory. Times are wall time.</summary>
+/// <summary>
+/// How well one specimen has been coupled to the column so far. Sessions store it as it lies in memory. Times are wall time.
+/// </summary>
 /// <param name="Estimated">The RMS error of surface velocity or specimen strain that the test probably has, whichever is worse.</param>
 /// <param name="Tracking">RMS of the column's strain less the specimen's, over RMS of the column's.</param>
 /// <param name="RemainingLag">By how many seconds the specimen has been behind the column, by least squares.</param>

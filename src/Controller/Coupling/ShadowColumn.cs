@@ -9,7 +9,8 @@ namespace HybridController.Controller.Coupling;
 /// </summary>
 /// <param name="shadow">A column like the test's, at rest.</param>
 /// <param name="links">The specimens.</param>
-/// <param name="corrected">Whether the test's column has had the model's correction already. Its error is then taken as a share of it.</param>
+/// <param name="corrected">Whether the test's column has had the model's correction already. Its error is then taken as a share of
+/// it.</param>
 internal sealed class ShadowColumn(SoilColumn shadow, SpecimenLink[] links, bool corrected)
 {
     private const double DoubtfulShare = 0.5;

@@ -26,7 +26,8 @@ internal sealed class SpecimenEstimator(SpecimenGauge gauge, SpecimenMapping map
 
     public void Start(IdentifiedRig rig, double command)
     {
-        double friction = corrections.Friction * mapping.StressPerNewton / Math.Max(corrections.FrictionSlip * mapping.StrainPerMetre, rig.Amplitude / 2);
+        double friction = corrections.Friction * mapping.StressPerNewton / Math.Max(corrections.FrictionSlip * mapping.StrainPerMetre,
+            rig.Amplitude / 2);
         double stiffness = Math.Max(0.2 * rig.Stiffness, rig.Stiffness - friction);
         InitialModulus = stiffness / Math.Max(0.1, 1 - FrameCompliance * stiffness);
         Ram.Start(rig, gauge.StrainNoise, command);

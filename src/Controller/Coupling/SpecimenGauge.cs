@@ -88,8 +88,10 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
         double shortening = strain / mapping.StrainPerMetre, restLoad = Rest(Sensor.Load);
         // The ratio is the loss of mean effective stress, so it leaves out the q/3 that the deviator itself puts on the water.
         double deviator = mapping.Deviator(load, shortening) - mapping.Deviator(restLoad, 0), initial = InitialEffectiveStress;
-        double radialLoss = Has(Sensor.EffectiveStress) ? -Change(Sensor.EffectiveStress) : Change(Sensor.PorePressure) - Change(Sensor.CellPressure);
-        double ratio = (Has(Sensor.EffectiveStress) || Has(Sensor.PorePressure)) && initial > LeastEffectiveStress ? (radialLoss - deviator / 3) / initial : 0;
+        double radialLoss = Has(Sensor.EffectiveStress) ? -Change(Sensor.EffectiveStress)
+            : Change(Sensor.PorePressure) - Change(Sensor.CellPressure);
+        double ratio = (Has(Sensor.EffectiveStress) || Has(Sensor.PorePressure)) && initial > LeastEffectiveStress
+            ? (radialLoss - deviator / 3) / initial : 0;
         return new Reading(strain, mapping.Stress(load, shortening) - mapping.Stress(restLoad, 0), ratio);
     }
 

@@ -41,7 +41,8 @@ internal sealed class SpecimenMapping(SpecimenPlan specimen)
         get
         {
             double hollow = specimen.InnerDiameter / specimen.Diameter;
-            return specimen.Mapping != Mapping.HollowTorsion ? 1 : Diameter / 3 * (1 + hollow + hollow * hollow) / (1 + hollow) / specimen.LeverArm;
+            return specimen.Mapping != Mapping.HollowTorsion ? 1
+                : Diameter / 3 * (1 + hollow + hollow * hollow) / (1 + hollow) / specimen.LeverArm;
         }
     }
 

@@ -27,7 +27,8 @@ internal sealed class SpecimenModel
     private const double LeastSignal = 20;
 
     // Each slider yields at twice the strain of the one before; the last never does.
-    private static readonly double[] Reach = [.. Enumerable.Range(0, Levels).Select(level => level < Levels - 1 ? Math.ScaleB(5e-6, level) : 1e9)];
+    private static readonly double[] Reach = [.. Enumerable.Range(0, Levels).Select(level =>
+        level < Levels - 1 ? Math.ScaleB(5e-6, level) : 1e9)];
 
     private readonly double[] _tangent = new double[Levels];
     private StrainMemory _memory, _lessonMemory;

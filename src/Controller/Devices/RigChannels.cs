@@ -2,7 +2,9 @@ using HybridController.Formats.Rigs;
 
 namespace HybridController.Controller.Devices;
 
-/// <summary>A rig's calibrations on its converters, by <see cref="Sensor"/> and by <see cref="Drive"/>; null where it lacks the channel.</summary>
+/// <summary>
+/// A rig's calibrations on its converters, by <see cref="Sensor"/> and by <see cref="Drive"/>; null where it lacks the channel.
+/// </summary>
 internal sealed record RigChannels(Calibration?[] Inputs, Calibration?[] Outputs)
 {
     public static int SensorCount { get; } = Enum.GetValues<Sensor>().Length;

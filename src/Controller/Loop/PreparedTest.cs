@@ -54,7 +54,8 @@ internal sealed record PreparedTest(Settings CaseSettings, TestSetup Setup, Devi
         }
         if (above > 0.25 * total)
         {
-            notices.Warn($"The specimen's layer \"{layer.Name}\" is one cell {layer.Thickness:G4} m thick, good to about {highest:G3} Hz, and "
+            notices.Warn(
+                $"The specimen's layer \"{layer.Name}\" is one cell {layer.Thickness:G4} m thick, good to about {highest:G3} Hz, and "
                 + $"{100 * above / total:F0} % of the motion's power lies above that. Let the specimen stand for a thinner layer.");
         }
     }

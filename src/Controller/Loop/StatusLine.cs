@@ -6,7 +6,8 @@ using HybridController.Formats.Toml;
 namespace HybridController.Controller.Loop;
 
 /// <summary>What a status line shows. Times are earthquake time, in s.</summary>
-internal readonly record struct Progress(Phase Phase, double Time, double Duration, double Strain, double PorePressureRatio, CouplingErrors? Errors)
+internal readonly record struct Progress(Phase Phase, double Time, double Duration, double Strain, double PorePressureRatio,
+    CouplingErrors? Errors)
 {
     /// <summary>In Pa; a slow stage shows these instead.</summary>
     public (double Cell, double Pore) Pressures { get; init; }

@@ -16,7 +16,8 @@ namespace HybridController.Controller.Loop;
 /// <param name="clock">The time.</param>
 /// <param name="period">Of a tick in ns, or 0 not to wait.</param>
 /// <param name="slipBudget">In s.</param>
-internal sealed class TestLoop(TestCore core, Device[] devices, SessionRecorder recorder, TestControl control, Clock clock, long period, double slipBudget)
+internal sealed class TestLoop(TestCore core, Device[] devices, SessionRecorder recorder, TestControl control, Clock clock, long period,
+    double slipBudget)
 {
     private readonly Pacer _pacer = new(clock, period);
     private readonly byte[] _event = new byte[SessionEvent.Head + TestControl.SourceBytes + core.Stages.Prompts.Capacity];
@@ -77,7 +78,8 @@ internal sealed class TestLoop(TestCore core, Device[] devices, SessionRecorder 
         if (!prompts.Post(core.Stages.Requests, devices))
             return null;
         prompts.Text.CopyTo(_event.AsSpan(SessionEvent.Head));
-        recorder.RecordCommand(_event.AsSpan(0, SessionEvent.Head + prompts.Text.Length), core.Column.Steps, TestCommand.Ask, accepted: true);
+        recorder.RecordCommand(_event.AsSpan(0, SessionEvent.Head + prompts.Text.Length), core.Column.Steps, TestCommand.Ask,
+            accepted: true);
         State = TestState.Held;
         return HasOperator ? null : new Stop(StopCause.Unanswered, Detail: Encoding.UTF8.GetString(prompts.Text).TrimEnd('.'));
     }

@@ -36,7 +36,8 @@ internal sealed class TestRun(PreparedTest test, TestControl control, Notices no
         if (!Paced && !test.IsSimulated)
             throw new InputException(test.CaseSettings.File.Path, 0, "only a simulated rig can run unpaced", "Leave out --unpaced.");
         if (!test.IsSimulated && !WaitsForStart && Console.IsInputRedirected && Stages.SlowStages.Duration(test.Setup.Case.Test.Stages) > 0)
-            throw test.CaseSettings.Error("stages", "these stages need an operator to turn the valve", "Run the case at a console, or from the service.");
+            throw test.CaseSettings.Error("stages", "these stages need an operator to turn the valve",
+                "Run the case at a console, or from the service.");
         List<RigLock> locks = [];
         try
         {
@@ -46,7 +47,8 @@ internal sealed class TestRun(PreparedTest test, TestControl control, Notices no
                 Open(test.Setup.Rigs[i].Root.File.Path, test.Devices[i], locks[i]);
             }
             if (!test.IsSimulated)
-                ConfirmArming?.Invoke($"\"{test.Setup.Case.Title}\" is about to move the rig. Stand clear, and keep the emergency stop in reach.");
+                ConfirmArming?.Invoke(
+                    $"\"{test.Setup.Case.Title}\" is about to move the rig. Stand clear, and keep the emergency stop in reach.");
             using BlockWriter file = createFile();
             // If this process dies, the latch is what is left to say so.
             locks.ForEach(rig => rig.Latch("its last test did not end: the controller was killed or lost its power"));
@@ -92,8 +94,10 @@ internal sealed class TestRun(PreparedTest test, TestControl control, Notices no
         }
         Findings = core.IsIdentified ? Array.ConvertAll(core.Links, link => RigFindings.Of(link, setup.Tick)) : null;
 
-        Ending Describe(Stop? cause) => new(cause is null, cause is not { } why ? setup.Case.Test.Stages.Count == 0 ? "the motion ran to its end" : "every stage ran to its end"
-            : (why.Specimen >= 0 && core.Links.Length > 1 ? $"{setup.LayerOf(why.Specimen)}: " : "") + why.Describe(), collections, allocated)
+        Ending Describe(Stop? cause) => new(cause is null, cause is not { } why ? setup.Case.Test.Stages.Count == 0
+            ? "the motion ran to its end" : "every stage ran to its end"
+            : (why.Specimen >= 0 && core.Links.Length > 1 ? $"{setup.LayerOf(why.Specimen)}: " : "") + why.Describe(),
+                collections, allocated)
         {
             Faulted = cause is { IsFault: true },
         };
@@ -151,7 +155,8 @@ internal sealed class TestRun(PreparedTest test, TestControl control, Notices no
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            notices.Warn($"The rig stays latched, as its state could not be written ({fault.Message.TrimEnd('.')}). Run `hybridctl rig reset`.");
+            notices.Warn(
+                $"The rig stays latched, as its state could not be written ({fault.Message.TrimEnd('.')}). Run `hybridctl rig reset`.");
         }
     }
 }

@@ -25,7 +25,8 @@ internal sealed record SessionEvent(DateTimeOffset Time, long Steps, TestCommand
     }
 
     public static SessionEvent Read(ReadOnlySpan<byte> payload) => new(
-        DateTimeOffset.FromUnixTimeMilliseconds(BinaryPrimitives.ReadInt64LittleEndian(payload)), BinaryPrimitives.ReadInt64LittleEndian(payload[8..]),
+        DateTimeOffset.FromUnixTimeMilliseconds(BinaryPrimitives.ReadInt64LittleEndian(payload)),
+            BinaryPrimitives.ReadInt64LittleEndian(payload[8..]),
         (TestCommand)payload[16], payload[17] != 0, Encoding.UTF8.GetString(payload[Head..]));
 
     public JsonObject ToJson() => new()

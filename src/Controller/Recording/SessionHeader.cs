@@ -48,7 +48,8 @@ internal sealed class SessionHeader(JsonNode json)
             {
                 ["time_step_s"] = column.TimeStep,
                 ["input"] = Spelling.Hyphenated(column.Input),
-                ["cells"] = new JsonArray([.. site.Layers.Select(layer => JsonValue.Create(ColumnMesh.Cells(site, layer, column.TimeStep)))]),
+                ["cells"] = new JsonArray([.. site.Layers.Select(layer =>
+                    JsonValue.Create(ColumnMesh.Cells(site, layer, column.TimeStep)))]),
             },
             ["case"] = Source(test.CaseSettings),
             ["specimens"] = new JsonArray([.. test.Setup.Rigs.Zip(test.Setup.Channels, (rig, channels) => new JsonObject
@@ -57,7 +58,8 @@ internal sealed class SessionHeader(JsonNode json)
                 ["inputs"] = Describe<Sensor>(channels.Inputs),
                 ["outputs"] = Describe<Drive>(channels.Outputs),
             })]),
-            ["notices"] = new JsonArray([.. notices.All.Select(notice => new JsonObject { ["warning"] = notice.IsWarning, ["text"] = notice.Text })]),
+            ["notices"] = new JsonArray([.. notices.All.Select(notice =>
+                new JsonObject { ["warning"] = notice.IsWarning, ["text"] = notice.Text })]),
         });
     }
 
@@ -71,7 +73,8 @@ internal sealed class SessionHeader(JsonNode json)
         var test = new ColumnCase((string)Json["title"]!, site, motion, Enum.Parse<MotionPlace>((string)column["input"]!, ignoreCase: true),
             (double)column["time_step_s"]!, TestPlan.Read(root, site));
         JsonArray specimens = Json["specimens"]!.AsArray();
-        return new TestSetup(test, [.. specimens.Select(specimen => new Rig(SettingsFile.FromResolved(path, specimen!["rig"]!["settings"]!)))],
+        return new TestSetup(test, [.. specimens.Select(specimen =>
+            new Rig(SettingsFile.FromResolved(path, specimen!["rig"]!["settings"]!)))],
             [.. specimens.Select(specimen => new RigChannels(Read<Sensor>(specimen!["inputs"]!), Read<Drive>(specimen["outputs"]!)))]);
     }
 
@@ -97,8 +100,10 @@ internal sealed class SessionHeader(JsonNode json)
 
     private static Calibration?[] Read<T>(JsonNode channels) where T : struct, Enum =>
     [
-        .. Enum.GetValues<T>().Select(role => channels.AsArray().FirstOrDefault(channel => (string?)channel!["name"] == Spelling.Key(role)) is { } found
-            ? new Calibration((double)found["a"]!, (double)found["b"]!, (double)found["c"]!, new CountRange((int)found["lowest"]!, (int)found["highest"]!))
+        .. Enum.GetValues<T>().Select(role => channels.AsArray().FirstOrDefault(channel =>
+            (string?)channel!["name"] == Spelling.Key(role)) is { } found
+            ? new Calibration((double)found["a"]!, (double)found["b"]!, (double)found["c"]!,
+                new CountRange((int)found["lowest"]!, (int)found["highest"]!))
             : null),
     ];
 }

@@ -40,7 +40,8 @@ internal sealed class SessionRecorder
         {
             Phase.Identifying when core.IsIdentified => TryRecordFindings(core),
             Phase.Shaking when core.Column.Steps % StepsPerMonitor == 0 => TryRecordMonitors(core),
-            _ when core.Stages.HasNewResults => TryAppendBlock(SessionBlock.StageResults, MemoryMarshal.AsBytes(core.Stages.Results.AsSpan())),
+            _ when core.Stages.HasNewResults => TryAppendBlock(SessionBlock.StageResults,
+                MemoryMarshal.AsBytes(core.Stages.Results.AsSpan())),
             _ => true,
         };
     }

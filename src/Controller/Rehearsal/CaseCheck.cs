@@ -9,13 +9,16 @@ using HybridController.Formats.Rigs;
 
 namespace HybridController.Controller.Rehearsal;
 
-/// <summary>`hybridctl check`: rehearses a case on models of its rigs, and says whether it is worth a specimen. No rig is touched.</summary>
+/// <summary>
+/// `hybridctl check`: rehearses a case on models of its rigs, and says whether it is worth a specimen. No rig is touched.
+/// </summary>
 internal sealed class CaseCheck(PreparedTest test)
 {
     private static readonly double[] TimeScales = [1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200, 300, 500, 1000];
 
     // The rehearsal starts from specimens that are already consolidated to their layers' stress.
-    private readonly TestSetup _setup = test.Setup with { Case = test.Setup.Case with { Test = test.Setup.Case.Test with { Stages = [] } } };
+    private readonly TestSetup _setup =
+        test.Setup with { Case = test.Setup.Case with { Test = test.Setup.Case.Test with { Stages = [] } } };
 
     private double Bound => _setup.Case.Test.MaxError;
 
@@ -50,9 +53,11 @@ internal sealed class CaseCheck(PreparedTest test)
             .. doubts,
             .. run.Demands.SelectMany((demand, i) => demand.Describe(_setup.LayerOf(i), run.Core.Links[i])),
             stopped ? "Expected error: none, as the test would stop early."
-                : $"Expected error: {100 * run.VelocityError:F2} % in surface velocity, {100 * run.StrainError:F2} % in strain (bound {100 * Bound:G3} %).",
+                : $"Expected error: {100 * run.VelocityError:F2} % in surface velocity, {100 * run.StrainError:F2} % in strain (bound "
+                    + $"{100 * Bound:G3} %).",
             $"Duration: {TimeSpan.FromSeconds(Math.Round(duration)):c} at time_scale = {scale}.",
-            smallest is null ? $"No time_scale up to {TimeScales[^1]} meets the bound." : $"Smallest time_scale that meets the bound: {smallest}.",
+            smallest is null ? $"No time_scale up to {TimeScales[^1]} meets the bound."
+                : $"Smallest time_scale that meets the bound: {smallest}.",
         ];
         return new Outcome(summary, doubts.Count == 0 ? ExitCode.Done : ExitCode.NotToBeTrusted, string.Join('\n', lines));
     }
@@ -66,17 +71,20 @@ internal sealed class CaseCheck(PreparedTest test)
             ["duration_s"] = duration,
             ["notices"] = Summary.Of(notices),
         },
-        ExitCode.Done, $"The case is valid. A cyclic test has no coupling to rehearse; it takes at most {TimeSpan.FromSeconds(Math.Round(duration)):c}.");
+        ExitCode.Done, $"The case is valid. A cyclic test has no coupling to rehearse; it takes at most "
+            + $"{TimeSpan.FromSeconds(Math.Round(duration)):c}.");
 
     private RehearsalRun Rehearse(double scale)
     {
         TestSetup setup = _setup with { Case = _setup.Case with { Test = _setup.Case.Test with { TimeScale = scale } } };
-        return new RehearsalRun(setup, [.. setup.Rigs.Select((rig, i) => Model(rig, i, SpecimenSite.Of(setup.Case, setup.Case.Test.Specimens[i])))]);
+        return new RehearsalRun(setup, [.. setup.Rigs.Select((rig, i) =>
+            Model(rig, i, SpecimenSite.Of(setup.Case, setup.Case.Test.Specimens[i])))]);
     }
 
     private SimulatedDevice Model(Rig rig, int specimen, SpecimenSite site) =>
         test.Devices[specimen] is SimulatedDevice ? new SimulatedDevice(rig, site)
-        : rig.Identification is { } saved ? new SimulatedDevice(_setup.Channels[specimen], new SimulatedWorld(saved, site, rig.VelocityCommanded, rig.Corrections))
+        : rig.Identification is { } saved ? new SimulatedDevice(_setup.Channels[specimen],
+            new SimulatedWorld(saved, site, rig.VelocityCommanded, rig.Corrections))
         : throw rig.Root.Error("identification", "the rig has no saved identification to rehearse on",
             "Mount a rubber dummy and run `hybridctl rig probe RIG --identify`.");
 
@@ -86,7 +94,8 @@ internal sealed class CaseCheck(PreparedTest test)
         for (int i = 0; i < _setup.Rigs.Count; i++)
         {
             if (_setup.Rigs[i].ShortestStep > scale * _setup.Case.TimeStep)
-                doubts.Add($"The rig of \"{_setup.LayerOf(i)}\" needs {1000 * _setup.Rigs[i].ShortestStep:G3} ms a step: raise time_scale.");
+                doubts.Add($"The rig of \"{_setup.LayerOf(i)}\" needs {1000 * _setup.Rigs[i].ShortestStep:G3} ms a step: raise "
+                    + $"time_scale.");
         }
         if (run.Core.Stop is { } stop)
             return [.. doubts, $"It would stop at {run.Core.Column.Steps * _setup.Case.TimeStep:F2} s: {stop.Describe()}."];

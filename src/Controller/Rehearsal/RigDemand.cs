@@ -43,10 +43,12 @@ internal sealed class RigDemand
     [
         $"Specimen \"{layer}\" needs:",
         $"  stroke      {1000 * Stroke:G3} mm of {1000 * Reach(link.Guard.Displacement):G3} mm",
-        $"  speed       {1000 * Speed:G3} mm/s" + (double.IsFinite(link.Guard.Speed) ? $" of {1000 * link.Guard.Speed:G3} mm/s" : " (no limit is set)"),
+        $"  speed       {1000 * Speed:G3} mm/s" + (double.IsFinite(link.Guard.Speed) ? $" of {1000 * link.Guard.Speed:G3} mm/s"
+            : " (no limit is set)"),
         $"  load        {Load:G4} N of {Reach(link.Guard.Load):G4} N",
         $"  resolution  a count is a strain of {StrainResolution(link):0.0e0}; the peaks are "
-            + $"{Stroke * link.Mapping.StrainPerMetre / StrainResolution(link):N0} counts of displacement and {Load / link.Channels.Load.Resolution:N0} of load",
+            + $"{Stroke * link.Mapping.StrainPerMetre / StrainResolution(link):N0} counts of displacement and "
+            + $"{Load / link.Channels.Load.Resolution:N0} of load",
     ];
 
     private static double Reach(Window window) => Math.Min(window.High, -window.Low);

@@ -10,7 +10,8 @@ internal sealed class LimitGuard(Rig rig, RigChannels channels, int specimen)
     private readonly double _pore = Window.Of(rig.Limits.Pressure, channels.Inputs[(int)Sensor.PorePressure]).High;
     private readonly double _cell = Window.Of(rig.Limits.Pressure, channels.Inputs[(int)Sensor.CellPressure]).High;
 
-    public Window Displacement { get; } = Window.Of(rig.Limits.Displacement, channels.Displacement, rig.VelocityCommanded ? null : channels.Actuator);
+    public Window Displacement { get; } = Window.Of(rig.Limits.Displacement, channels.Displacement, rig.VelocityCommanded ? null
+        : channels.Actuator);
 
     public Window Load { get; } = Window.Of(rig.Limits.Load, channels.Load);
 
@@ -22,7 +23,8 @@ internal sealed class LimitGuard(Rig rig, RigChannels channels, int specimen)
         rig.VelocityCommanded ? Math.Min(channels.Actuator.Largest, -channels.Actuator.Smallest) : double.PositiveInfinity);
 
     /// <summary>The furthest that the ram may be from where the test needs it, in m.</summary>
-    public double FollowingError { get; } = rig.Limits.FollowingError ?? 0.1 * (channels.Displacement.Largest - channels.Displacement.Smallest);
+    public double FollowingError { get; } = rig.Limits.FollowingError
+        ?? 0.1 * (channels.Displacement.Largest - channels.Displacement.Smallest);
 
     /// <summary>Checks the latest readings. <paramref name="behind"/> is how far the ram is from where it should be, in m.</summary>
     public Stop? CheckReadings(SpecimenGauge gauge, double behind)

@@ -21,7 +21,8 @@ internal sealed class RigLock : IDisposable
     }
 
     public static string Folder => Environment.GetEnvironmentVariable("HYBRIDCTL_STATE") is { Length: > 0 } given ? given
-        : Path.Combine(OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.CommonApplicationData) : "/var/tmp", "hybridctl");
+        : Path.Combine(OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.CommonApplicationData)
+            : "/var/tmp", "hybridctl");
 
     /// <summary>Why the rig may not move, or null.</summary>
     public string? LatchedFault => FaultFiles.Where(File.Exists).Select(File.ReadAllText).FirstOrDefault();
@@ -33,7 +34,8 @@ internal sealed class RigLock : IDisposable
         var rigLock = new RigLock();
         foreach (string resource in device.Resources.Distinct())
         {
-            string path = Path.Combine(Folder, string.Concat(resource.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_')) + ".lock");
+            string path = Path.Combine(Folder, string.Concat(resource.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'))
+                + ".lock");
             try
             {
                 CreateIfAbsent(path);
@@ -43,7 +45,8 @@ internal sealed class RigLock : IDisposable
             {
                 rigLock.Dispose();
                 throw fault is IOException && File.Exists(path)
-                    ? new InputException(rig.Root.File.Path, 0, $"the rig is in use: another test or specimen has {resource}", "Wait for that test, or stop it.")
+                    ? new InputException(rig.Root.File.Path, 0, $"the rig is in use: another test or specimen has {resource}",
+                        "Wait for that test, or stop it.")
                     : new InputException(rig.Root.File.Path, 0, $"the rig's lock cannot be taken ({fault.Message.TrimEnd('.')})",
                         $"Make {Folder} writable, or name another folder in HYBRIDCTL_STATE for every user of this PC.");
             }

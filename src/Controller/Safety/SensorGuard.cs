@@ -5,7 +5,9 @@ using HybridController.Formats.Toml;
 
 namespace HybridController.Controller.Safety;
 
-/// <summary>Catches one rig's sensors when they are railed, frozen or implausible. A limit is no guard once its sensor has failed.</summary>
+/// <summary>
+/// Catches one rig's sensors when they are railed, frozen or implausible. A limit is no guard once its sensor has failed.
+/// </summary>
 internal sealed class SensorGuard(RigChannels channels, SpecimenGauge gauge, int specimen)
 {
     // A sensor with this much noise in counts cannot repeat one count for long. One with less can, and is judged by the ram's travel.
@@ -47,7 +49,8 @@ internal sealed class SensorGuard(RigChannels channels, SpecimenGauge gauge, int
 
         // A pressure that starts at the bottom of its range is just an empty cell.
         if ((count <= calibration.Counts.Lowest || count >= calibration.Counts.Highest)
-            && (essential || gauge[sensor] > calibration.Smallest + span / 2 || (!atRest && gauge.Rest(sensor) > calibration.Smallest + 0.02 * span)))
+            && (essential || gauge[sensor] > calibration.Smallest + span / 2
+            || (!atRest && gauge.Rest(sensor) > calibration.Smallest + 0.02 * span)))
         {
             return StopCause.Railed;
         }
@@ -56,7 +59,8 @@ internal sealed class SensorGuard(RigChannels channels, SpecimenGauge gauge, int
         bool lively = gauge.Noise(sensor) > LivelyNoise * calibration.Resolution;
         // A converter that is slower than the loop repeats itself at rest too.
         if (lively ? track.Repeats > FrozenTicks + 5 * track.RepeatsAtRest
-            : sensor == Sensor.Displacement && track.Repeats > 10 && Math.Abs(track.Travel) > Math.Max(20e-6, FrozenTravel * calibration.Resolution))
+            : sensor == Sensor.Displacement && track.Repeats > 10
+                && Math.Abs(track.Travel) > Math.Max(20e-6, FrozenTravel * calibration.Resolution))
         {
             return StopCause.Frozen;
         }

@@ -45,18 +45,24 @@ internal readonly record struct Stop(StopCause Cause, int Specimen = -1, double 
         StopCause.CommandLimit => $"displacement limit: the test needs {Value * 1000:G5} mm, and the limit is {Limit * 1000:G5} mm",
         StopCause.LoadLimit => $"load limit: the load was {Value:G5} N, and the limit is {Limit:G5} N",
         StopCause.PressureLimit => $"pressure limit: {Detail} was {Value / 1000:G5} kPa, and the limit is {Limit / 1000:G5} kPa",
-        StopCause.SpeedLimit => $"speed limit: the test needs a slew of {Value * 1000:G4} mm/s, and the limit is {Limit * 1000:G4} mm/s; raise time_scale",
-        StopCause.FollowingError => $"following error: the ram was {Value * 1000:G4} mm from its target, and the limit is {Limit * 1000:G4} mm",
+        StopCause.SpeedLimit =>
+            $"speed limit: the test needs a slew of {Value * 1000:G4} mm/s, and the limit is {Limit * 1000:G4} mm/s; raise time_scale",
+        StopCause.FollowingError =>
+            $"following error: the ram was {Value * 1000:G4} mm from its target, and the limit is {Limit * 1000:G4} mm",
         StopCause.Railed => $"railed sensor: the {Detail} input is at the end of its range ({Value} counts); check its cable and amplifier",
         StopCause.Frozen => $"frozen sensor: the {Detail} input stayed at {Value} counts for {Limit} steps; check its cable and converter",
-        StopCause.Leap => $"implausible sensor: the {Detail} input leapt by over a fifth of its range in a step; check its cable and mounting",
-        StopCause.PoreAboveCell => $"implausible sensor: the pore pressure, {Value / 1000:G4} kPa, is above the cell pressure, {Limit / 1000:G4} kPa; "
+        StopCause.Leap =>
+            $"implausible sensor: the {Detail} input leapt by over a fifth of its range in a step; check its cable and mounting",
+        StopCause.PoreAboveCell =>
+            $"implausible sensor: the pore pressure, {Value / 1000:G4} kPa, is above the cell pressure, {Limit / 1000:G4} kPa; "
             + "check both transducers and the membrane",
         StopCause.NoResponse => $"the ram does not follow: it made {100 * Value:F0} % of a command of {Limit * 1000:G3} mm; "
             + "check the actuator's power, its enable line and the displacement sensor",
-        StopCause.Polarity => "wrong polarity: " + (Value < 0 ? "the displacement sensor reads opposite to the command" : "the load reads opposite to the displacement")
+        StopCause.Polarity => "wrong polarity: " + (Value < 0 ? "the displacement sensor reads opposite to the command"
+            : "the load reads opposite to the displacement")
             + "; compression must be positive on every channel, so reverse the range of the one that is not",
-        StopCause.NoLoad => $"the load cell does not feel the specimen: its modulus reads {Value / 1e6:G3} MPa, and the layer's is {Limit / 1e6:G3} MPa; "
+        StopCause.NoLoad =>
+            $"the load cell does not feel the specimen: its modulus reads {Value / 1e6:G3} MPa, and the layer's is {Limit / 1e6:G3} MPa; "
             + "check that the ram is docked and the load cell connected",
         StopCause.Instability => $"growing instability: the coupling had added {100 * Value:F0} % to the earthquake's energy; "
             + "use compensation = \"look-ahead\" or a larger time_scale, which `hybridctl check` finds",
@@ -65,7 +71,8 @@ internal readonly record struct Stop(StopCause Cause, int Specimen = -1, double 
         StopCause.Unanswered => $"nobody was at a console to answer this: {Detail}",
         StopCause.Device => $"device fault: {Detail}",
         StopCause.Recording => $"the session could not be recorded: {Detail}",
-        StopCause.Overrun => $"overrun: the test clock slipped by {Value:G3} s, past slip_budget_s = {Limit:G3}; free the PC of other work, or raise time_scale",
+        StopCause.Overrun => $"overrun: the test clock slipped by {Value:G3} s, past slip_budget_s = {Limit:G3}; free the PC of other "
+            + $"work, or raise time_scale",
         _ => $"internal error: {Detail}",
     };
 }

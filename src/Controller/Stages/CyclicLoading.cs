@@ -29,7 +29,8 @@ internal sealed class CyclicLoading(CyclicPlan plan, SpecimenLink link, double t
         if (proceed && !IsDone)
         {
             double before = _ticks * _cyclesPerTick, after = ++_ticks * _cyclesPerTick;
-            _strain = plan.StressRatio is { } ratio ? Math.Clamp(_strain + Move(ratio * link.Gauge.InitialEffectiveStress, before, after), -_limit, _limit)
+            _strain = plan.StressRatio is { } ratio ? Math.Clamp(_strain + Move(ratio * link.Gauge.InitialEffectiveStress, before, after),
+                -_limit, _limit)
                 : SpecimenMapping.ShearPerAxial * plan.StrainAmplitude!.Value * PortableMath.SinPi(2 * after);
             Judge(before, after);
         }
@@ -41,7 +42,8 @@ internal sealed class CyclicLoading(CyclicPlan plan, SpecimenLink link, double t
 
     private double Move(double amplitude, double before, double after)
     {
-        double lag = 1 + Math.Max(0, link.Observer.Delay + link.Observer.Model.First), fastest = 2 * Math.PI * _cyclesPerTick * FastestAmplitude;
+        double lag = 1 + Math.Max(0, link.Observer.Delay + link.Observer.Model.First),
+            fastest = 2 * Math.PI * _cyclesPerTick * FastestAmplitude;
         double error = amplitude * PortableMath.SinPi(2 * (after - lag * _cyclesPerTick)) - link.Reading.Stress;
         double wanted = amplitude * (PortableMath.SinPi(2 * after) - PortableMath.SinPi(2 * before)) + 0.25 / (1 + lag) * error;
         double probe = Math.CopySign(LeastProbe, wanted);

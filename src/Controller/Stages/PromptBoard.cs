@@ -4,12 +4,15 @@ using HybridController.Controller.Loop;
 
 namespace HybridController.Controller.Stages;
 
-/// <summary>Puts the stages' requests into words for the operator, without allocation. The status line reads it from its own thread.</summary>
+/// <summary>
+/// Puts the stages' requests into words for the operator, without allocation. The status line reads it from its own thread.
+/// </summary>
 internal sealed class PromptBoard(TestSetup setup)
 {
     private const int LongestRequest = 250;
 
-    private readonly byte[][] _names = [.. setup.Rigs.Select((_, i) => Encoding.UTF8.GetBytes(setup.Rigs.Count > 1 ? $"{setup.LayerOf(i)}: " : ""))];
+    private readonly byte[][] _names = [.. setup.Rigs.Select((_, i) =>
+        Encoding.UTF8.GetBytes(setup.Rigs.Count > 1 ? $"{setup.LayerOf(i)}: " : ""))];
     private readonly byte[] _text = new byte[setup.Rigs.Select((_, i) => 4 * setup.LayerOf(i).Length + 2 + LongestRequest).Sum()];
     private volatile int _length, _count;
 

@@ -24,13 +24,16 @@ internal readonly record struct Request(Valve Drainage, double? CellPressure = n
     /// <summary>Writes it as sentences in UTF-8, in at most 250 bytes and without allocation. Gives their length.</summary>
     public int Write(Span<byte> text)
     {
-        ReadOnlySpan<byte> valve = Drainage == Valve.AsItIs ? [] : Drainage == Valve.Open ? "Open the drainage valve. "u8 : "Close the drainage valve. "u8;
+        ReadOnlySpan<byte> valve = Drainage == Valve.AsItIs ? [] : Drainage == Valve.Open ? "Open the drainage valve. "u8
+            : "Close the drainage valve. "u8;
         valve.CopyTo(text);
         int length = valve.Length, more;
-        if (CellPressure is { } cell && Utf8.TryWrite(text[length..], $"Bring the cell pressure slowly to {cell / 1000:F1} kPa. ", out more))
+        if (CellPressure is { } cell && Utf8.TryWrite(text[length..],
+            $"Bring the cell pressure slowly to {cell / 1000:F1} kPa. ", out more))
             length += more;
         if (BackPressure is { } back
-            && Utf8.TryWrite(text[length..], $"Bring the back pressure to {back / 1000:F1} kPa, always below the cell pressure. ", out more))
+            && Utf8.TryWrite(text[length..], $"Bring the back pressure to {back / 1000:F1} kPa, always below the cell pressure. ",
+            out more))
         {
             length += more;
         }

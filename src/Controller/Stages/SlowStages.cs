@@ -32,7 +32,8 @@ internal sealed class SlowStages
         (_links, _interval, Prompts) = (links, setup.SlowInterval, new PromptBoard(setup));
         _layerStress = Array.ConvertAll(links, link => site.EffectiveStress(site.MiddleOf(link.Layer)));
         _specimens = [.. links.Select((link, i) => new SpecimenStaging(link, i, site.Layers[link.Layer].ShearModulus, _layerStress[i]))];
-        (_marks, Requests, Results) = (new (StressState, double, double)[links.Length], new Request[links.Length], new StageResult[links.Length]);
+        (_marks, Requests, Results) = (new (StressState, double, double)[links.Length], new Request[links.Length],
+            new StageResult[links.Length]);
         _legs = LegsOf(setup.Case.Test.Stages);
         _end = _legsBefore = _legs.Count(leg => leg.Move != Move.Drain);
     }
@@ -107,14 +108,16 @@ internal sealed class SlowStages
             .. stages.SelectMany((stage, index) => stage.Kind switch
             {
                 StageKind.Saturation => [new Leg(Move.Saturate, index, stage, stage.Ramp, stage.Wait)],
-                StageKind.BCheck => [new Leg(Move.RaiseCell, index, stage, stage.Ramp, stage.Wait), new Leg(Move.LowerCell, index, stage, stage.Ramp, 0)],
+                StageKind.BCheck => [new Leg(Move.RaiseCell, index, stage, stage.Ramp, stage.Wait),
+                    new Leg(Move.LowerCell, index, stage, stage.Ramp, 0)],
                 StageKind.Consolidation => [new Leg(Move.Consolidate, index, stage, stage.Ramp, stage.Wait)],
                 StageKind.Reconsolidation => [new Leg(Move.Drain, index, stage, stage.Ramp, stage.Wait)],
                 _ => Array.Empty<Leg>(),
             }),
         ];
         int before = legs.Count(leg => leg.Move != Move.Drain);
-        return before == 0 ? legs : [.. legs[..before], legs[before - 1] with { Move = Move.Seal, Ramp = 0, Wait = SealingSeconds }, .. legs[before..]];
+        return before == 0 ? legs : [.. legs[..before], legs[before - 1] with { Move = Move.Seal, Ramp = 0, Wait = SealingSeconds },
+            .. legs[before..]];
     }
 
     private void TakeUp(bool mounted)

@@ -11,7 +11,8 @@ internal readonly record struct StressState(double Cell, double Back, double Dev
 /// <summary>One specimen through the slow stages: it ramps the pressures, and moves the ram so as to hold the deviator stress.</summary>
 internal sealed class SpecimenStaging(SpecimenLink link, int specimen, double layerModulus, double layerStress)
 {
-    // The share of the load's error that one update makes good if the specimen is as stiff as its layer at that stress; and that of a reading in the mean.
+    // The share of the load's error that one update makes good if the specimen is as stiff as its layer at that stress; and that of a
+    // reading in the mean.
     private const double LoadGain = 0.25, Smoothing = 0.25;
 
     // The load is running away when the shear stress stays off by this share of the effective stress through so much shear strain.
@@ -42,8 +43,10 @@ internal sealed class SpecimenStaging(SpecimenLink link, int specimen, double la
     public Request Aim(StressState target, Valve drainage)
     {
         (_from, Target) = (Target, target);
-        double? ByHand(Drive drive, double from, double to) => link.Channels.Outputs[(int)drive] is null && Math.Abs(to - from) > 500 ? to : null;
-        return new Request(drainage, ByHand(Drive.CellPressure, _from.Cell, target.Cell), ByHand(Drive.BackPressure, _from.Back, target.Back));
+        double? ByHand(Drive drive, double from, double to) =>
+            link.Channels.Outputs[(int)drive] is null && Math.Abs(to - from) > 500 ? to : null;
+        return new Request(drainage, ByHand(Drive.CellPressure, _from.Cell, target.Cell),
+            ByHand(Drive.BackPressure, _from.Back, target.Back));
     }
 
     /// <summary>One update, so far along the ramp.</summary>
@@ -73,8 +76,10 @@ internal sealed class SpecimenStaging(SpecimenLink link, int specimen, double la
         double strain = gauged ? (this[Sensor.VolumeChange] - _stageVolume) / (mapping.Area * mapping.Height) : double.NaN;
         _stageVolume = this[Sensor.VolumeChange];
         if (resize)
-            mapping.Resize(mapping.IsTriaxial ? this[Sensor.Displacement] - _mountedPosition : null, gauged ? _stageVolume - _mountedVolume : null);
-        return new StageResult(stage, bValue, mapping.Height, mapping.Diameter, strain, this[Sensor.CellPressure], this[Sensor.PorePressure],
+            mapping.Resize(mapping.IsTriaxial ? this[Sensor.Displacement] - _mountedPosition : null, gauged
+                ? _stageVolume - _mountedVolume : null);
+        return new StageResult(stage, bValue, mapping.Height, mapping.Diameter, strain, this[Sensor.CellPressure],
+            this[Sensor.PorePressure],
             mapping.Deviator(this[Sensor.Load], 0));
     }
 

@@ -21,12 +21,14 @@ internal static class StageCheck
             foreach (StagePlan stage in setup.Case.Test.Stages.Where(stage => stage.Kind < StageKind.Earthquake))
             {
                 if (rig.Inputs[(int)Sensor.CellPressure] is null || rig.Inputs[(int)Sensor.PorePressure] is null)
-                    throw stage.Table.Error("kind", "this stage needs the cell and pore pressures", $"Add both to [inputs] in {rig.Root.File.Path}.");
+                    throw stage.Table.Error("kind", "this stage needs the cell and pore pressures",
+                        $"Add both to [inputs] in {rig.Root.File.Path}.");
                 back = stage.Kind == StageKind.Saturation ? stage.AppliedPressure : back;
                 cell = stage.Kind == StageKind.BCheck ? cell : back + stage.K0 * (stage.EffectiveStress ?? layerStress);
                 if (cell + (stage.Kind == StageKind.BCheck ? stage.AppliedPressure : 0) is var needed && needed >= highest)
                 {
-                    throw stage.Table.Error("kind", $"this stage needs a cell pressure of {needed / 1000:F0} kPa, and the rig allows {highest / 1000:F0} kPa",
+                    throw stage.Table.Error("kind",
+                        $"this stage needs a cell pressure of {needed / 1000:F0} kPa, and the rig allows {highest / 1000:F0} kPa",
                         "Lower the stage's pressures, or check the rig's ranges and pressure_kpa.");
                 }
             }

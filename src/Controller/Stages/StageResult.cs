@@ -13,4 +13,5 @@ namespace HybridController.Controller.Stages;
 /// <param name="Deviator">Measured.</param>
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct StageResult(
-    double Stage, double BValue, double Height, double Diameter, double VolumetricStrain, double CellPressure, double PorePressure, double Deviator);
+    double Stage, double BValue, double Height, double Diameter, double VolumetricStrain, double CellPressure, double PorePressure,
+        double Deviator);

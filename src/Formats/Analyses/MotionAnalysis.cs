@@ -24,7 +24,8 @@ internal sealed record MotionAnalysis(MotionRequest Request, MotionTreatment Tre
         if (NewStep is { } step)
         {
             motion = motion.Duration / step is >= 1 and < MotionReader.MaxSamples ? new Resampler(motion, step).ToMotion()
-                : throw new InputException("--resample", 0, $"a step of {step} s does not suit this record", $"Give one that makes 2 to {MotionReader.MaxSamples:N0} samples.");
+                : throw new InputException("--resample", 0, $"a step of {step} s does not suit this record",
+                    $"Give one that makes 2 to {MotionReader.MaxSamples:N0} samples.");
         }
         var measures = new MotionMeasures(motion);
         ResponseSpectrum response = ResponseSpectrum.Of(motion, ResponseSpectrum.DefaultPeriods(), Damping);
@@ -47,19 +48,22 @@ internal sealed record MotionAnalysis(MotionRequest Request, MotionTreatment Tre
         foreach ((string key, _, double value, _) in figures)
             summary[key] = value;
         summary["notices"] = Summary.Of(notices);
-        (string Name, string Value)[] facts = [.. figures.Select(figure => (figure.Name, $"{Report.Number(figure.Value, 4)} {figure.Unit}"))];
+        (string Name, string Value)[] facts = [.. figures.Select(figure =>
+            (figure.Name, $"{Report.Number(figure.Value, 4)} {figure.Unit}"))];
         string about = $"Format {summary["format"]}, channel {summary["channel"]}, {motion.Count:N0} samples";
 
         WriteTables(OutputFolder.CreateApartFromSessions(folder), motion, measures, fourier);
         SpectrumFile.Write(response, folder);
         Summary.Write(summary, folder);
-        Draw(new Report(Path.GetFileName(path), about).Notices(notices).Facts(facts), motion, measures, response, fourier).Write(Path.Combine(folder, Report.FileName));
+        Draw(new Report(Path.GetFileName(path), about).Notices(notices).Facts(facts), motion, measures, response, fourier)
+            .Write(Path.Combine(folder, Report.FileName));
         return new Outcome(summary, ExitCode.Done, string.Join('\n', facts.Select(fact => $"{fact.Name,-32}{fact.Value}").Prepend(about)));
     }
 
     private static void WriteTables(string folder, Motion motion, MotionMeasures measures, FourierSpectrum fourier)
     {
-        using var history = new CsvWriter(Path.Combine(folder, "motion.csv"), "time_s", "acceleration_m_s2", "velocity_m_s", "displacement_m");
+        using var history = new CsvWriter(Path.Combine(folder, "motion.csv"), "time_s", "acceleration_m_s2", "velocity_m_s",
+            "displacement_m");
         for (int i = 0; i < motion.Count; i++)
             history.Row(Math.Round(i * motion.TimeStep, 9), motion.Acceleration[i], measures.Velocity[i], measures.Displacement[i]);
         using var spectrum = new CsvWriter(Path.Combine(folder, "fourier.csv"), "frequency_hz", "amplitude_m_s");
@@ -98,10 +102,13 @@ internal sealed record MotionAnalysis(MotionRequest Request, MotionTreatment Tre
                 .VerticalLine(measures.TimeOf(0.05), "5 %").VerticalLine(measures.TimeOf(0.95), "95 %"))
             .Section($"Spectra, {100 * Damping:G3} % damping")
             .Add(new Plot("Acceleration response", "Period (s)", "Acceleration (m/s²)") { LogX = true, YFromZero = true }
-                .Line("absolute", response.Periods, response.Acceleration).Line("pseudo", response.Periods, response.PseudoAcceleration, new Pen(Dashed: true)))
-            .Add(new Plot("Velocity response", "Period (s)", "Velocity (m/s)") { LogX = true, LogY = true }.Line("relative", response.Periods, response.Velocity))
+                .Line("absolute", response.Periods, response.Acceleration)
+                .Line("pseudo", response.Periods, response.PseudoAcceleration, new Pen(Dashed: true)))
+            .Add(new Plot("Velocity response", "Period (s)", "Velocity (m/s)") { LogX = true, LogY = true }.Line("relative",
+            response.Periods, response.Velocity))
             .Add(new Plot("Displacement response", "Period (s)", "Displacement (m)") { LogX = true, LogY = true }
                 .Line("relative", response.Periods, response.Displacement))
-            .Add(new Plot("Fourier spectrum", "Frequency (Hz)", "Amplitude (m/s)") { LogX = true, LogY = true }.Line("amplitude", frequencies, amplitude));
+            .Add(new Plot("Fourier spectrum", "Frequency (Hz)", "Amplitude (m/s)") { LogX = true, LogY = true }.Line("amplitude",
+            frequencies, amplitude));
     }
 }

@@ -21,7 +21,8 @@ internal sealed class MotionSource
         bool still = !root.Has("motion") && StagePlan.HasCyclicTest(root);
         Table = still ? root.Table("motion") : root.OptionalTable("motion") ?? throw root.Missing("motion");
         _record = still ? _ => new Motion(1, [0, 0])
-            : (Table.OneOf("file", "synthetic") ?? throw Table.Missing("file", "synthetic")) == "file" ? Recorded(Table) : Synthetic(Table.Table("synthetic"));
+            : (Table.OneOf("file", "synthetic") ?? throw Table.Missing("file", "synthetic")) == "file" ? Recorded(Table)
+                : Synthetic(Table.Table("synthetic"));
         _start = Table.Number("start_s", 0, Bounds.Between(0, 1e6));
         _duration = Table.OptionalNumber("duration_s", Bounds.Positive(1e6));
         _treatment = new MotionTreatment(Table.OptionalNumber("high_pass_hz", Bounds.Between(1e-4, 1e5)),
@@ -48,7 +49,9 @@ internal sealed class MotionSource
                 "Check file, start_s and duration_s.");
     }
 
-    /// <summary>Reads the keys of another record of the same earthquake, which is cut and filtered as this one is, but not scaled.</summary>
+    /// <summary>
+    /// Reads the keys of another record of the same earthquake, which is cut and filtered as this one is, but not scaled.
+    /// </summary>
     public Func<Notices, Motion> Companion(Settings table)
     {
         Func<Notices, Motion> record = Recorded(table);
@@ -88,10 +91,12 @@ internal sealed class MotionSource
             DesignSpectrum target = spectrum(notices);
             (double shortest, double longest) = SyntheticMotion.FittedPeriods(target, duration, step);
             if (!(shortest < longest))
-                throw table.Error("duration_s", "the spectrum has no period that this motion can hold", "Give a longer duration_s, or periods in s.");
+                throw table.Error("duration_s", "the spectrum has no period that this motion can hold",
+                    "Give a longer duration_s, or periods in s.");
             Motion motion = SyntheticMotion.Generate(target, duration, step, seed);
             if (SyntheticMotion.WorstMisfit(target, motion) is (double misfit, double period) && Math.Abs(misfit) > 0.15)
-                notices.Warn($"The synthetic motion misses its spectrum by {100 * Math.Abs(misfit):F0} % at {period:G3} s. Try another seed.");
+                notices.Warn(
+                    $"The synthetic motion misses its spectrum by {100 * Math.Abs(misfit):F0} % at {period:G3} s. Try another seed.");
             return motion;
         };
     }

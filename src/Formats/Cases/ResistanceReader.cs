@@ -9,7 +9,8 @@ namespace HybridController.Formats.Cases;
 /// <summary>Reads a layer's <c>liquefaction</c> table.</summary>
 internal static class ResistanceReader
 {
-    private static readonly Bounds Ratio = Bounds.Between(0.005, 5, "It is a stress ratio, such as 0.25."), Cycles = Bounds.Between(0.01, 1e7);
+    private static readonly Bounds Ratio = Bounds.Between(0.005, 5, "It is a stress ratio, such as 0.25."),
+        Cycles = Bounds.Between(0.01, 1e7);
 
     /// <summary>Null for a layer that has none.</summary>
     public static LayerResistance? Read(Settings root, Settings layer, Site site, int index)
@@ -18,17 +19,21 @@ internal static class ResistanceReader
             return null;
         SiteReader.RequireConfinement(site, index, layer, "liquefaction");
         double exponent = root.Table("analysis").Number("high_cycle_exponent", -0.23, Bounds.Between(-2, -0.01));
-        Penetration? spt = layer.OptionalNumber("spt_n", Bounds.Positive(300)) is { } blows ? new(blows, site.EffectiveStress(site.MiddleOf(index))) : null;
-        double? fines = table.OptionalNumber("fines_content", Bounds.Fraction()), grain = table.OptionalNumber("d50_mm", Bounds.Between(0.001, 100)) / 1000;
+        Penetration? spt = layer.OptionalNumber("spt_n", Bounds.Positive(300)) is { } blows
+            ? new(blows, site.EffectiveStress(site.MiddleOf(index))) : null;
+        double? fines = table.OptionalNumber("fines_content", Bounds.Fraction()),
+            grain = table.OptionalNumber("d50_mm", Bounds.Between(0.001, 100)) / 1000;
         double? roadBridge = fines is not null || grain >= 0.002 ? spt?.RoadBridgeStrength(fines ?? 0, grain) : null;
 
-        string kind = table.Word("curve", table.Has("curve_file") | table.Has("cycles") ? "table" : "standard", "standard", "table", "simulated");
+        string kind = table.Word("curve", table.Has("curve_file") | table.Has("cycles") ? "table" : "standard", "standard",
+            "table", "simulated");
         if (kind == "table")
             return new LayerResistance(new(Tabulated(table)), "the table", false, roadBridge);
         if (kind == "simulated")
         {
             ElementTest element = ElementOf(site, index, table, "curve");
-            return new LayerResistance(new(() => element.Curve() ?? throw table.Error("curve", "the soil does not weaken with cycles", "Give a smaller w1 or c1.")),
+            return new LayerResistance(new(() => element.Curve()
+                ?? throw table.Error("curve", "the soil does not weaken with cycles", "Give a smaller w1 or c1.")),
                 "element simulation", false, roadBridge);
         }
         double? r20 = table.OptionalNumber("r20", Ratio);
@@ -58,8 +63,10 @@ internal static class ResistanceReader
             throw cycles is null ? table.Missing("curve_file", "cycles") : table.Missing("stress_ratios");
         (double, double)[] points = [.. cycles.Zip(ratios).OrderBy(point => point.First)];
         return cycles.Length == ratios.Length && StrengthCurve.Falls(points) ? new StrengthCurve(points)
-            : throw table.Error(file is null ? "cycles" : "curve_file", "the strength curve does not have two or more points whose stress ratio falls as cycles rise",
-                "Give a stress ratio for each number of cycles. For scattered tests, use the strength-curve.csv that `hybridctl cyclic` fits.");
+            : throw table.Error(file is null ? "cycles" : "curve_file",
+                "the strength curve does not have two or more points whose stress ratio falls as cycles rise",
+                "Give a stress ratio for each number of cycles. For scattered tests, use the strength-curve.csv that `hybridctl cyclic` "
+                    + "fits.");
     }
 
     private static (double[] Cycles, double[] Ratios) ReadFile(string path)
@@ -72,10 +79,12 @@ internal static class ResistanceReader
             ratios ??= table.Columns.First(column => column != cycles);
         }
         if (cycles is null || ratios is null)
-            throw new InputException(path, 0, "the columns of the strength curve are not clear", "Head them cycles and cyclic_stress_ratio.");
+            throw new InputException(path, 0, "the columns of the strength curve are not clear",
+                "Head them cycles and cyclic_stress_ratio.");
         double[] x = table.Values(cycles), y = table.Values(ratios);
         int bad = Enumerable.Range(0, x.Length).FirstOrDefault(row => !Cycles.Contains(x[row]) || !Ratio.Contains(y[row]), -1);
         return bad < 0 ? (x, y)
-            : throw new InputException(path, table.LineOf(bad), $"{x[bad]} cycles at a stress ratio of {y[bad]} is out of range", "Give cycles first, then the ratio as a fraction.");
+            : throw new InputException(path, table.LineOf(bad), $"{x[bad]} cycles at a stress ratio of {y[bad]} is out of range",
+                "Give cycles first, then the ratio as a fraction.");
     }
 }

@@ -43,16 +43,20 @@ internal sealed record StagePlan(Settings Table, StageKind Kind)
         List<StagePlan> stages = [.. root.Tables("stages").Select(Read)];
         foreach ((StagePlan before, StagePlan stage) in stages.Zip(stages.Skip(1)))
         {
-            if (before.Kind == StageKind.Reconsolidation || (before.Kind >= StageKind.Earthquake && stage.Kind != StageKind.Reconsolidation))
+            if (before.Kind == StageKind.Reconsolidation
+                || (before.Kind >= StageKind.Earthquake && stage.Kind != StageKind.Reconsolidation))
             {
-                throw stage.Table.Error("kind", $"a {Spelling.Hyphenated(stage.Kind)} stage cannot follow a {Spelling.Hyphenated(before.Kind)} stage",
+                throw stage.Table.Error("kind",
+                    $"a {Spelling.Hyphenated(stage.Kind)} stage cannot follow a {Spelling.Hyphenated(before.Kind)} stage",
                     "Put saturation, b-check and consolidation first, then one earthquake or cyclic stage, then one reconsolidation.");
             }
         }
         if (stages.Find(stage => stage.K0 != 1) is { } anisotropic && specimens.Any(specimen => !specimen.IsTriaxial))
             throw anisotropic.Table.Error("k0", "only a triaxial rig's ram can carry a deviator stress", "Leave out k0.");
-        if (stages.Find(stage => stage.Cyclic is not null) is { } cyclic && specimens.Any(specimen => specimen.Mapping == Mapping.Katada1985))
-            throw cyclic.Table.Error("kind", "the katada-1985 mapping has no place in a standard cyclic test", "Leave out the specimen's mapping.");
+        if (stages.Find(stage => stage.Cyclic is not null) is { } cyclic
+            && specimens.Any(specimen => specimen.Mapping == Mapping.Katada1985))
+            throw cyclic.Table.Error("kind", "the katada-1985 mapping has no place in a standard cyclic test",
+                "Leave out the specimen's mapping.");
         return stages;
     }
 
@@ -100,7 +104,8 @@ internal sealed record CyclicPlan(double? StressRatio, double? StrainAmplitude, 
         _ = table.OneOf("stress_ratio", "strain_amplitude") ?? throw table.Missing("stress_ratio", "strain_amplitude");
         const string Fraction = "It is a fraction: write 0.05 for 5 %.";
         return new CyclicPlan(table.OptionalNumber("stress_ratio", Bounds.Between(0.005, 2)),
-            table.OptionalNumber("strain_amplitude", Bounds.Between(1e-6, 0.15, Fraction)), table.Number("frequency_hz", 0.1, Bounds.Between(1e-4, 10)),
+            table.OptionalNumber("strain_amplitude", Bounds.Between(1e-6, 0.15, Fraction)),
+                table.Number("frequency_hz", 0.1, Bounds.Between(1e-4, 10)),
             table.Integer("cycles", 200, 1, 100_000), table.Number("double_amplitude", 0.06, Bounds.Between(0.001, 0.3, Fraction)));
     }
 }

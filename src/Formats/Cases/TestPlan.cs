@@ -90,7 +90,8 @@ internal sealed record TestPlan(IReadOnlyList<SpecimenPlan> Specimens)
             table.Choice<Mapping>("mapping", Mapping.Undrained));
         return plan.Mapping != Mapping.HollowTorsion ? plan : plan with
         {
-            InnerDiameter = table.Number("inner_diameter_mm", Bounds.Between(0, 950 * plan.Diameter, "It must be less than diameter_mm.")) / 1000,
+            InnerDiameter = table.Number("inner_diameter_mm",
+                Bounds.Between(0, 950 * plan.Diameter, "It must be less than diameter_mm.")) / 1000,
             LeverArm = table.Number("lever_arm_mm", Bounds.Between(1, 1e4)) / 1000,
         };
     }

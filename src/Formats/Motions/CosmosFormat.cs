@@ -14,8 +14,10 @@ internal sealed partial class CosmosFormat : MotionFormat
 
     public override IReadOnlyList<RecordedChannel> Read(TextLines lines, MotionRequest request, Notices notices)
     {
-        List<int> starts = [.. Enumerable.Range(0, lines.Count).Where(i => lines[i].Contains('(') && Title().IsMatch(lines[i])), lines.Count];
-        RecordedChannel[] all = [.. starts.Zip(starts.Skip(1)).Select((part, i) => ReadChannel(lines, part.First, part.Second, i + 1, notices))];
+        List<int> starts = [.. Enumerable.Range(0, lines.Count).Where(i =>
+            lines[i].Contains('(') && Title().IsMatch(lines[i])), lines.Count];
+        RecordedChannel[] all = [.. starts.Zip(starts.Skip(1)).Select((part, i) =>
+            ReadChannel(lines, part.First, part.Second, i + 1, notices))];
         RecordedChannel[] accelerations = [.. all.Where(channel => channel.Unit?.Quantity == MotionQuantity.Acceleration)];
         return accelerations.Length > 0 ? accelerations : all;
     }
@@ -23,7 +25,8 @@ internal sealed partial class CosmosFormat : MotionFormat
     private static RecordedChannel ReadChannel(TextLines lines, int start, int end, int number, Notices notices)
     {
         (int at, Match header) = Find(lines, start, end, RealHeader(), "real header");
-        double[] reals = FortranFields.Read(lines, at + 1, at + 1 + Math.Min(100, FortranFields.Whole(header.Groups[1].ValueSpan) ?? 0), WidthOf(lines[at]));
+        double[] reals = FortranFields.Read(lines, at + 1, at + 1 + Math.Min(100, FortranFields.Whole(header.Groups[1].ValueSpan) ?? 0),
+            WidthOf(lines[at]));
         double? Real(int place) => place <= reals.Length && reals[place - 1] is not (Unknown or 0) ? reals[place - 1] : null;
 
         (at, Match data) = Find(lines, at + 1, end, DataHeader(), "line that announces a history's points");
@@ -48,7 +51,8 @@ internal sealed partial class CosmosFormat : MotionFormat
 
         // Microvolts a count, volts a g, and the gain between them.
         double perCount = Real(22) * 1e-6 / (Real(42) * (Real(47) ?? 1))
-            ?? throw lines.Error(at, "the file holds raw counts, but not their size and the sensor's sensitivity", "Use the record's V1 or V2 file.");
+            ?? throw lines.Error(at, "the file holds raw counts, but not their size and the sensor's sensitivity",
+                "Use the record's V1 or V2 file.");
         notices.Inform($"{lines.Path} holds raw counts. They were scaled by its header's sensitivity, and their mean was removed.");
         return channel with { Unit = MotionUnit.G, StatedPeak = null, Values = () => Scaled(Values(), perCount) };
     }

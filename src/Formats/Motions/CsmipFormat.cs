@@ -3,7 +3,10 @@ using HybridController.Formats.Text;
 
 namespace HybridController.Formats.Motions;
 
-/// <summary>The California Strong Motion Instrumentation Program's V2, and its digital V1: channels one after another, of which the acceleration blocks are read.</summary>
+/// <summary>
+/// The California Strong Motion Instrumentation Program's V2, and its digital V1: channels one after another, of which the acceleration
+/// blocks are read.
+/// </summary>
 internal sealed partial class CsmipFormat : MotionFormat
 {
     public override string Name => "csmip";
@@ -28,10 +31,12 @@ internal sealed partial class CsmipFormat : MotionFormat
                 end++;
             double? count = FortranFields.Whole(block.Groups["count"].ValueSpan);
             MotionUnit? unit = MotionUnit.Parse(Unit().Match(line).Groups[1].Value);
-            channels.Add(new RecordedChannel(name ?? $"{channels.Count + 1}", () => FortranFields.Read(lines, first, end, width, count ?? double.MaxValue))
+            channels.Add(new RecordedChannel(name ?? $"{channels.Count + 1}", () =>
+                FortranFields.Read(lines, first, end, width, count ?? double.MaxValue))
             {
                 Unit = unit,
-                TimeStep = FortranFields.Stated(block.Groups["step"].ValueSpan)?.Value ?? 1 / FortranFields.Stated(block.Groups["rate"].ValueSpan)?.Value,
+                TimeStep = FortranFields.Stated(block.Groups["step"].ValueSpan)?.Value
+                    ?? 1 / FortranFields.Stated(block.Groups["rate"].ValueSpan)?.Value,
                 StatedCount = count,
                 StatedPeak = unit == MotionUnit.Gal ? peak : null,
             });
@@ -42,7 +47,8 @@ internal sealed partial class CsmipFormat : MotionFormat
     }
 
     // An exponent's E and D are the only letters among numbers.
-    private static bool HasWords(ReadOnlySpan<char> line) => line.ContainsAnyInRange('f', 'z') || line.ContainsAnyInRange('F', 'Z') || line.Contains('&');
+    private static bool HasWords(ReadOnlySpan<char> line) =>
+        line.ContainsAnyInRange('f', 'z') || line.ContainsAnyInRange('F', 'Z') || line.Contains('&');
 
     [GeneratedRegex(@"^\s*(un)?corrected accelerogram", RegexOptions.IgnoreCase)]
     private static partial Regex Title();

@@ -2,7 +2,9 @@ using HybridController.Formats.Text;
 
 namespace HybridController.Formats.Motions;
 
-/// <summary>The Engineering Strong-Motion database and ITACA, in the DYNA layout and the older one: "label: value" lines, then values.</summary>
+/// <summary>
+/// The Engineering Strong-Motion database and ITACA, in the DYNA layout and the older one: "label: value" lines, then values.
+/// </summary>
 internal sealed class EsmFormat : MotionFormat
 {
     private const int HeaderReach = 100;
@@ -10,12 +12,14 @@ internal sealed class EsmFormat : MotionFormat
     public override string Name => "esm";
 
     public override bool Recognises(TextLines lines) =>
-        (Find(lines, "SAMPLING_INTERVAL_S") >= 0 && Find(lines, "NDATA") >= 0) || (Find(lines, "Time Increment") >= 0 && Find(lines, "Number of Data") >= 0);
+        (Find(lines, "SAMPLING_INTERVAL_S") >= 0 && Find(lines, "NDATA") >= 0)
+            || (Find(lines, "Time Increment") >= 0 && Find(lines, "Number of Data") >= 0);
 
     public override IReadOnlyList<RecordedChannel> Read(TextLines lines, MotionRequest request, Notices notices)
     {
         if (Field(lines, "DATA_TYPE").Contains("SPECTR", StringComparison.OrdinalIgnoreCase))
-            throw lines.Error(Find(lines, "DATA_TYPE"), "this file holds a spectrum, not a history", "Use the record's acceleration (ACC) file.");
+            throw lines.Error(Find(lines, "DATA_TYPE"), "this file holds a spectrum, not a history",
+                "Use the record's acceleration (ACC) file.");
         int first = Enumerable.Range(0, HeaderReach).Last(i => lines[i].Contains(':')) + 1;
         string unit = Field(lines, "UNITS");
         // The older layout names its unit in a closing title.
@@ -23,7 +27,8 @@ internal sealed class EsmFormat : MotionFormat
             unit = lines[first++][(at + 4)..].ToString();
         return
         [
-            new RecordedChannel(Field(lines, "STREAM", "Orientation") is { Length: > 0 } name ? name : "1", () => FortranFields.Read(lines, first, lines.Count, 14))
+            new RecordedChannel(Field(lines, "STREAM", "Orientation") is { Length: > 0 } name ? name : "1", () =>
+                FortranFields.Read(lines, first, lines.Count, 14))
             {
                 Unit = MotionUnit.Parse(unit),
                 TimeStep = FortranFields.Stated(Field(lines, "SAMPLING_INTERVAL_S", "Time Increment"))?.Value,

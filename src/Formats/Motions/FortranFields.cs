@@ -5,7 +5,9 @@ namespace HybridController.Formats.Motions;
 /// <summary>Blocks of numbers in Fortran's fixed fields, which run into each other when they are full.</summary>
 internal static class FortranFields
 {
-    /// <summary>Reads lines from <paramref name="first"/> until it has <paramref name="most"/> numbers or reaches <paramref name="end"/>.</summary>
+    /// <summary>
+    /// Reads lines from <paramref name="first"/> until it has <paramref name="most"/> numbers or reaches <paramref name="end"/>.
+    /// </summary>
     /// <param name="lines">The file.</param>
     /// <param name="first">The first line.</param>
     /// <param name="end">The line after the last.</param>

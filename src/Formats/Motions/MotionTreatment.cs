@@ -10,7 +10,8 @@ internal sealed record MotionTreatment(double? HighPass = null, double? LowPass 
     {
         double nyquist = 0.5 / motion.TimeStep;
         if (HighPass is <= 0 or double.NaN || LowPass is <= 0 or double.NaN || HighPass >= (LowPass ?? nyquist) || LowPass >= nyquist)
-            throw refuse("the filter has no pass band", $"Give a high-pass corner above 0 and a higher low-pass corner, both under {nyquist:G4} Hz.");
+            throw refuse("the filter has no pass band",
+                $"Give a high-pass corner above 0 and a higher low-pass corner, both under {nyquist:G4} Hz.");
         Motion filtered = motion.Filtered(HighPass, LowPass);
         return Baseline ? filtered.BaselineCorrected() : filtered;
     }

@@ -3,7 +3,9 @@ using HybridController.Formats.Text;
 
 namespace HybridController.Formats.Motions;
 
-/// <summary>The USGS's SMC: 11 lines of text, 48 integers, 50 reals, comments, and values in cm and s, with times if they are uneven.</summary>
+/// <summary>
+/// The USGS's SMC: 11 lines of text, 48 integers, 50 reals, comments, and values in cm and s, with times if they are uneven.
+/// </summary>
 internal sealed partial class SmcFormat : MotionFormat
 {
     private const int IntegersLine = 11, RealsLine = 17, CommentsLine = 27;
@@ -18,7 +20,8 @@ internal sealed partial class SmcFormat : MotionFormat
         char kind = lines[0].TrimStart()[0];
         if (kind > '4')
             throw lines.Error(0, "this SMC file holds a spectrum, not a history", "Use the record's acceleration file.");
-        double[] integers = FortranFields.Read(lines, IntegersLine, RealsLine, 10), reals = FortranFields.Read(lines, RealsLine, CommentsLine, 15);
+        double[] integers = FortranFields.Read(lines, IntegersLine, RealsLine, 10),
+            reals = FortranFields.Read(lines, RealsLine, CommentsLine, 15);
         if (integers.Length != 48 || reals.Length != 50)
             throw lines.Error(IntegersLine, "the SMC header does not have 48 integers and 50 reals", "Fetch the file again.");
 
@@ -29,7 +32,8 @@ internal sealed partial class SmcFormat : MotionFormat
         double[] values = FortranFields.Read(lines, first, lines.Count, integers[46] == 8 ? 14 : 10, count ?? double.MaxValue);
         double[] extremes = [.. new[] { reals[29], reals[31] }.Where(value => Math.Abs(value) < UndefinedReal).Select(Math.Abs)];
         string component = Component().Match(lines[5].ToString()).Groups[1].Value;
-        var channel = new RecordedChannel(component.Length > 0 ? component : integers[13] != UndefinedInteger ? $"{integers[13]}" : "1", () => values)
+        var channel = new RecordedChannel(component.Length > 0 ? component : integers[13] != UndefinedInteger ? $"{integers[13]}"
+            : "1", () => values)
         {
             Unit = MotionUnit.Parse(kind switch { '3' => "cm/s", '4' => "cm", _ => "gal" }),
             StatedCount = count,
@@ -43,7 +47,8 @@ internal sealed partial class SmcFormat : MotionFormat
         for (int i = 1; i < times.Length; i++)
         {
             if (times[i] < times[i - 1])
-                throw lines.Error(first + i / 4, $"the time goes back from {times[i - 1]} to {times[i]} s", "Correct it, or use the corrected record.");
+                throw lines.Error(first + i / 4, $"the time goes back from {times[i - 1]} to {times[i]} s",
+                    "Correct it, or use the corrected record.");
         }
         // Five digits cannot tell the closest points of a hand-digitised trace apart.
         int[] distinct = [.. Enumerable.Range(0, times.Length).Where(i => i == 0 || times[i] > times[i - 1])];

@@ -127,7 +127,8 @@ internal static class ShortestDecimal
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Scale(UInt128 power, ulong factor)
     {
-        ulong carried = Math.BigMul((ulong)power, factor, out ulong low), high = Math.BigMul((ulong)(power >> 64), factor, out ulong middle);
+        ulong carried = Math.BigMul((ulong)power, factor, out ulong low),
+            high = Math.BigMul((ulong)(power >> 64), factor, out ulong middle);
         middle += carried;
         return (high + (middle < carried ? 1UL : 0UL)) | ((middle | low) != 0 ? 1UL : 0UL);
     }

@@ -59,12 +59,15 @@ internal sealed class Channel
         string rangeKey = $"range_{unit.Suffix}", polynomialKey = $"calibration_{unit.Suffix}";
         _range = table.OptionalNumbers(rangeKey, Bounds.Any) ?? defaultRange;
         if (_range is not null && (_range.Length != 2 || _range[0] == _range[1]))
-            throw table.Error(rangeKey, $"{rangeKey} is not two different values", "Give the values at the converter's lowest and highest count.");
+            throw table.Error(rangeKey, $"{rangeKey} is not two different values",
+                "Give the values at the converter's lowest and highest count.");
         if (table.OptionalTable(polynomialKey) is { } polynomial)
         {
-            _polynomial = (polynomial.Number("a", 0, Bounds.Any), polynomial.Number("b", Bounds.Any), polynomial.Number("c", 0, Bounds.Any));
+            _polynomial = (polynomial.Number("a", 0, Bounds.Any), polynomial.Number("b", Bounds.Any),
+                polynomial.Number("c", 0, Bounds.Any));
             if (_polynomial.Value.B == 0)
-                throw polynomial.Error("b", "b = 0 makes a channel that never changes", $"Give the {unit.Symbol} that one count stands for.");
+                throw polynomial.Error("b", "b = 0 makes a channel that never changes",
+                    $"Give the {unit.Symbol} that one count stands for.");
         }
         else if (_range is null)
         {
@@ -85,7 +88,8 @@ internal sealed class Channel
         if (_polynomial is var (a, b, c))
         {
             if ((b + 2 * a * counts.Lowest) * (b + 2 * a * counts.Highest) <= 0)
-                throw Table.Error($"calibration_{Unit.Suffix}", $"the calibration of {Name} turns back within the converter's range", "Check a, or calibrate again.");
+                throw Table.Error($"calibration_{Unit.Suffix}", $"the calibration of {Name} turns back within the converter's range",
+                    "Check a, or calibrate again.");
             return new Calibration(a * Unit.InSi, b * Unit.InSi, c * Unit.InSi, counts);
         }
         // As in a real converter, the top of the range is one count past the highest, so that the middle is a whole count.

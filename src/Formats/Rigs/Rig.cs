@@ -5,7 +5,9 @@ namespace HybridController.Formats.Rigs;
 /// <summary>A rig file's <c>[limits]</c>, in SI. Where one is null, the sensor's range sets it, or nothing does.</summary>
 internal sealed record Limits(double? Displacement, double? Load, double? Pressure, double? Speed, double? FollowingError);
 
-/// <summary>What a rig file says for every kind of device. The device reads its own keys, and only a simulation reads <c>[simulation]</c>.</summary>
+/// <summary>
+/// What a rig file says for every kind of device. The device reads its own keys, and only a simulation reads <c>[simulation]</c>.
+/// </summary>
 internal sealed class Rig
 {
     public Rig(Settings root)
@@ -24,7 +26,8 @@ internal sealed class Rig
             ReadPressure(outputs, Drive.CellPressure, Sensor.CellPressure, simulated),
             ReadPressure(outputs, Drive.BackPressure, Sensor.PorePressure, simulated),
         ];
-        SafeValues = [.. Outputs.Select((channel, drive) => drive == (int)Drive.Actuator ? null : channel?.Table.OptionalNumber("safe_kpa", Bounds.Any) * 1000)];
+        SafeValues = [.. Outputs.Select((channel, drive) =>
+            drive == (int)Drive.Actuator ? null : channel?.Table.OptionalNumber("safe_kpa", Bounds.Any) * 1000)];
         Identification = simulated ? null : root.OptionalTable("identification");
         ShortestStep = Identification?.OptionalNumber("shortest_step_s", Bounds.Positive(10)) ?? 0;
         Corrections = Corrections.Read(root.Table("corrections"));

@@ -67,7 +67,8 @@ internal sealed class SessionFollower : IDisposable
         double staging = Math.Max(0, SlowStages.Duration(setup.Case.Test.Stages) - _slowUpdates * setup.SlowInterval);
         SessionEvent? last = Session.Events.FindLast(given => given.Accepted);
         return new TestProgress(setup.Case.Title, Session.Header.Started, setup.Rigs.All(rig => rig.Kind == "simulated"),
-            Spelling.Hyphenated(Session.Tick.Phase), steps, total, Math.Max(0, steps - 1) * setup.LoadingStep, (total - 1) * setup.LoadingStep,
+            Spelling.Hyphenated(Session.Tick.Phase), steps, total, Math.Max(0, steps - 1) * setup.LoadingStep,
+                (total - 1) * setup.LoadingStep,
             setup.Case.Test.TimeScale, staging + (total - steps) * setup.Tick, _missed, setup.Case.Test.MaxError,
             [.. _guards.Select((_, i) => Specimen(i))],
             [.. Session.Header.Notices.Select(notice => new NoticeText(notice.IsWarning, notice.Text))],

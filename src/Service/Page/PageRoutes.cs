@@ -13,7 +13,8 @@ internal static class PageRoutes
     private const string Prefix = "page/";
 
     // The plotting library sets styles inline, and draws its image downloads through data and blob addresses.
-    private const string Policy = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; base-uri 'none'; frame-ancestors 'none'";
+    private const string Policy =
+        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; base-uri 'none'; frame-ancestors 'none'";
 
     public static void Map(IEndpointRouteBuilder app)
     {
@@ -23,7 +24,8 @@ internal static class PageRoutes
         Serve(app, "plotly.js", PageAssets.OpenPlotly);
     }
 
-    private static void Serve(IEndpointRouteBuilder app, string name, Func<Stream> open) => app.MapGet(name == "index.html" ? "/" : $"/{name}", (HttpResponse response) =>
+    private static void Serve(IEndpointRouteBuilder app, string name, Func<Stream> open) =>
+        app.MapGet(name == "index.html" ? "/" : $"/{name}", (HttpResponse response) =>
     {
         response.Headers.ContentSecurityPolicy = Policy;
         return Results.Stream(open(), Path.GetExtension(name) switch

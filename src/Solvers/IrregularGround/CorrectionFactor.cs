@@ -15,7 +15,8 @@ internal sealed record CorrectionFactor(double[] Frequencies, double[] Amplitude
     {
         double[] frequencies = [.. from.Frequencies.Union(to.Frequencies).Order()];
         double[] turn = Unwrapped(Array.ConvertAll(frequencies, f => to.PhaseAt(f) - from.PhaseAt(f)));
-        return new CorrectionFactor(frequencies, Array.ConvertAll(frequencies, f => double.Lerp(from.AmplitudeAt(f), to.AmplitudeAt(f), share)),
+        return new CorrectionFactor(frequencies, Array.ConvertAll(frequencies, f =>
+            double.Lerp(from.AmplitudeAt(f), to.AmplitudeAt(f), share)),
             [.. frequencies.Select((f, i) => from.PhaseAt(f) + share * turn[i])]);
     }
 
@@ -23,7 +24,9 @@ internal sealed record CorrectionFactor(double[] Frequencies, double[] Amplitude
 
     public double PhaseAt(double frequency) => Interpolate(Phase, frequency);
 
-    /// <summary>With the beta of Tanaka and Sakai's eq. 9. It scales eta - 1, as level ground must stay at 1 whatever its damping.</summary>
+    /// <summary>
+    /// With the beta of Tanaka and Sakai's eq. 9. It scales eta - 1, as level ground must stay at 1 whatever its damping.
+    /// </summary>
     public CorrectionFactor Scaled(double beta) => this with { Amplitude = Array.ConvertAll(Amplitude, eta => 1 + beta * (eta - 1)) };
 
     private static double[] Unwrapped(double[] phase)
@@ -39,6 +42,7 @@ internal sealed record CorrectionFactor(double[] Frequencies, double[] Amplitude
     {
         int found = Array.BinarySearch(Frequencies, frequency), above = ~found;
         return found >= 0 ? values[found] : above == 0 ? values[0] : above == values.Length ? values[^1]
-            : double.Lerp(values[above - 1], values[above], (frequency - Frequencies[above - 1]) / (Frequencies[above] - Frequencies[above - 1]));
+            : double.Lerp(values[above - 1], values[above],
+                (frequency - Frequencies[above - 1]) / (Frequencies[above] - Frequencies[above - 1]));
     }
 }

@@ -15,7 +15,8 @@ internal readonly record struct RequiredYield(double Coefficient, double Ductili
     private const int Batch = 8, MostRungs = 1000, MostRefinements = 5;
 
     /// <summary>The largest strength that reaches each point's ductility. <paramref name="progress"/> is called from any thread.</summary>
-    public static RequiredYield[] Spectrum(Motion motion, Hysteresis hysteresis, IReadOnlyList<YieldPoint> points, Action<double>? progress = null)
+    public static RequiredYield[] Spectrum(Motion motion, Hysteresis hysteresis, IReadOnlyList<YieldPoint> points,
+        Action<double>? progress = null)
     {
         var spectrum = new RequiredYield[points.Count];
         int done = 0;
@@ -46,9 +47,11 @@ internal readonly record struct RequiredYield(double Coefficient, double Ductili
         if (rung == 0)
             return ladder[0];
         (Trial strong, Trial weak) = (ladder[rung - 1], ladder[rung]);
-        for (int round = 0; round < MostRefinements && Math.Min(target - strong.Ductility, weak.Ductility - target) > Tolerance * target; round++)
+        for (int round = 0; round < MostRefinements && Math.Min(target - strong.Ductility,
+            weak.Ductility - target) > Tolerance * target; round++)
         {
-            Trial[] finer = [strong, .. Try(oscillator, strong.Strength, Math.Pow(weak.Strength / strong.Strength, 1.0 / (Batch + 1))), weak];
+            Trial[] finer = [strong, .. Try(oscillator, strong.Strength, Math.Pow(weak.Strength / strong.Strength, 1.0 / (Batch + 1))),
+                weak];
             int first = Array.FindIndex(finer, trial => trial.Ductility >= target);
             (strong, weak) = (finer[first - 1], finer[first]);
         }

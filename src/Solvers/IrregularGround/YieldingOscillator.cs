@@ -118,8 +118,10 @@ internal sealed class YieldingOscillator
                 Vector<int> crossed = Vector.LessThan(force, Vector<float>.Zero);
                 Vector<float> sign = Vector.ConditionalSelect(crossed, -one, one), past = -force / unloading;
                 (x, move, drive) = (sign * x, sign * move, sign * drive);
-                (reach, otherReach) = (Vector.ConditionalSelect(crossed, otherReach, reach), Vector.ConditionalSelect(crossed, reach, otherReach));
-                (power, otherPower) = (Vector.ConditionalSelect(crossed, otherPower, power), Vector.ConditionalSelect(crossed, power, otherPower));
+                (reach, otherReach) = (Vector.ConditionalSelect(crossed, otherReach, reach),
+                    Vector.ConditionalSelect(crossed, reach, otherReach));
+                (power, otherPower) = (Vector.ConditionalSelect(crossed, otherPower, power),
+                    Vector.ConditionalSelect(crossed, power, otherPower));
                 reachForce = one + hardening * (reach - one);
                 unloading = Vector.MaxNative(power, reachForce / reach);
                 force = Vector.ConditionalSelect(crossed, past * reachForce / (reach - x + past), force);

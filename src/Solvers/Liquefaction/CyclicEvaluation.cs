@@ -14,7 +14,9 @@ internal sealed class CyclicEvaluation
     private readonly double[] _strain, _stressRatio, _porePressureRatio;
     private readonly List<int> _peaks;
 
-    /// <summary>Takes axial strain, shear stress over the initial effective stress, and excess pore pressure over it (empty if unknown).</summary>
+    /// <summary>
+    /// Takes axial strain, shear stress over the initial effective stress, and excess pore pressure over it (empty if unknown).
+    /// </summary>
     public CyclicEvaluation(double[] strain, double[] stressRatio, double[] porePressureRatio)
     {
         (_strain, _stressRatio, _porePressureRatio) = (strain, stressRatio, porePressureRatio);
@@ -38,7 +40,9 @@ internal sealed class CyclicEvaluation
     /// <summary>At each sample, the range of strain over up to a cycle before it.</summary>
     public double[] DoubleAmplitude { get; }
 
-    /// <summary>The median amplitude of the half cycles up to 1 % of double-amplitude strain; under strain control, that of the first.</summary>
+    /// <summary>
+    /// The median amplitude of the half cycles up to 1 % of double-amplitude strain; under strain control, that of the first.
+    /// </summary>
     public double CyclicStressRatio => Amplitudes(IsStrainControlled ? 0 : 0.01).Median();
 
     /// <summary>The most by which the amplitude of a half cycle strays from the stress ratio up to 2 % strain, as a share of it.</summary>
@@ -102,5 +106,6 @@ internal sealed class CyclicEvaluation
         .Select(pair => Math.Abs(_stressRatio[pair.Second] - _stressRatio[pair.First]) / 2)
         .DefaultIfEmpty(_peaks.Count == 0 ? 0 : Math.Abs(_stressRatio[_peaks[0]] - _stressRatio[0]));
 
-    private double? First(double[] values, double level) => Array.FindIndex(values, value => value >= level) is >= 0 and int i ? Cycles[i] : null;
+    private double? First(double[] values, double level) =>
+        Array.FindIndex(values, value => value >= level) is >= 0 and int i ? Cycles[i] : null;
 }

@@ -3,7 +3,9 @@ using HybridController.Solvers.Soils;
 
 namespace HybridController.Solvers.Liquefaction;
 
-/// <summary>A point of an element test: cycles so far, shear strain, shear stress over the initial effective stress, pore pressure ratio.</summary>
+/// <summary>
+/// A point of an element test: cycles so far, shear strain, shear stress over the initial effective stress, pore pressure ratio.
+/// </summary>
 internal readonly record struct ElementState(double Cycles, double Strain, double StressRatio, double PorePressureRatio);
 
 /// <summary>How an element test ended. A count is null where the test never got there.</summary>
@@ -21,7 +23,10 @@ internal sealed record ElementTest(MultiSpringSoil Soil, double Modulus, double 
     /// <summary>The double-amplitude shear strain that counts as liquefaction: 5 % axial strain in a triaxial test.</summary>
     public double FailureStrain { get; init; } = 0.075;
 
-    /// <summary>An element of a layer's soil, consolidated like a specimen to its vertical effective stress at mid-depth; null without pore pressure.</summary>
+    /// <summary>
+    /// An element of a layer's soil, consolidated like a specimen to its vertical effective stress at mid-depth; null without pore
+    /// pressure.
+    /// </summary>
     public static ElementTest? Of(Site site, int layer) => site.Layers[layer].Soil is MultiSpringSoil { PorePressure: not null } soil
         ? new ElementTest(soil, site.Layers[layer].ShearModulus, site.EffectiveStress(site.MiddleOf(layer))) : null;
 
@@ -50,7 +55,8 @@ internal sealed record ElementTest(MultiSpringSoil Soil, double Modulus, double 
             }
             double range = Math.Abs(strain - lastPeak);
             if (range >= FailureStrain)
-                return new ElementResult(half / 2.0 + 0.25 - (half == 0 ? 0.25 : 0.5) * (range - FailureStrain) / (range - lastRange), liquefied, peakRatio);
+                return new ElementResult(half / 2.0 + 0.25 - (half == 0 ? 0.25 : 0.5) * (range - FailureStrain) / (range - lastRange),
+                    liquefied, peakRatio);
             (lastPeak, lastRange) = (strain, range);
         }
         return new ElementResult(null, liquefied, peakRatio);
@@ -64,7 +70,8 @@ internal sealed record ElementTest(MultiSpringSoil Soil, double Modulus, double 
         double peakRatio = 0;
         for (int point = 0; point <= 2 * PointsPerHalfCycle * cycles; point++)
         {
-            double phase = point / (2.0 * PointsPerHalfCycle), strain = amplitude * Math.Sin(2 * Math.PI * phase), stress = Load(cell, strain);
+            double phase = point / (2.0 * PointsPerHalfCycle), strain = amplitude * Math.Sin(2 * Math.PI * phase),
+                stress = Load(cell, strain);
             peakRatio = Math.Max(peakRatio, cell.PorePressureRatio(0));
             liquefied ??= peakRatio >= Liquefied ? phase : null;
             observe?.Invoke(new ElementState(phase, strain, stress, cell.PorePressureRatio(0)));

@@ -4,7 +4,9 @@ using MathNet.Numerics.Optimization;
 
 namespace HybridController.Solvers.Liquefaction;
 
-/// <summary>Finds w1, p1, p2 and c1 for which element tests take the measured numbers of cycles, by the simplex method of Nelder and Mead (1965).</summary>
+/// <summary>
+/// Finds w1, p1, p2 and c1 for which element tests take the measured numbers of cycles, by the simplex method of Nelder and Mead (1965).
+/// </summary>
 internal static class PorePressureFit
 {
     // A strength curve fixes about two of the four. This price on leaving the first guess settles the rest.
@@ -31,7 +33,8 @@ internal static class PorePressureFit
         double Cost(Vector<double> x)
         {
             ElementTest test = Trial(x);
-            double cost = measured.Average(point => Math.Pow(Math.Log(Cycles(test, point) / point.Cycles), 2)) + x.Zip(Price, (move, price) => price * move * move).Sum();
+            double cost = measured.Average(point => Math.Pow(Math.Log(Cycles(test, point) / point.Cycles), 2))
+                + x.Zip(Price, (move, price) => price * move * move).Sum();
             if (cost < least)
                 (best, least) = (x.Clone(), cost);
             return cost;

@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace HybridController.Solvers.Liquefaction;
 
-/// <summary>The cyclic stress ratio that liquefies a soil in so many cycles: straight lines on log-log axes, extended at both ends.</summary>
+/// <summary>
+/// The cyclic stress ratio that liquefies a soil in so many cycles: straight lines on log-log axes, extended at both ends.
+/// </summary>
 internal sealed class StrengthCurve
 {
     /// <summary>The cycles at which a curve's strength is quoted.</summary>
@@ -15,7 +17,8 @@ internal sealed class StrengthCurve
     {
         Points = [.. points];
         if (!Falls(Points))
-            throw new ArgumentException("A strength curve needs two or more points, with cycles rising and ratios falling.", nameof(points));
+            throw new ArgumentException("A strength curve needs two or more points, with cycles rising and ratios falling.",
+                nameof(points));
         _logCycles = [.. Points.Select(point => Math.Log(point.Cycles))];
         _logWeakness = [.. Points.Select(point => -Math.Log(point.Ratio))];
     }
@@ -32,7 +35,8 @@ internal sealed class StrengthCurve
         (1000, r20 * Math.Pow(1000 / ReferenceCycles, highCycleExponent)),
     ]);
 
-    public static bool Falls(IReadOnlyList<(double Cycles, double Ratio)> points) => points.Count >= 2 && points[0].Cycles > 0 && points[^1].Ratio > 0
+    public static bool Falls(IReadOnlyList<(double Cycles, double Ratio)> points) =>
+        points.Count >= 2 && points[0].Cycles > 0 && points[^1].Ratio > 0
         && points.Zip(points.Skip(1)).All(pair => pair.First.Cycles < pair.Second.Cycles && pair.First.Ratio > pair.Second.Ratio);
 
     /// <summary>The power law that fits scattered tests best, over their range of cycles; null if it does not fall.</summary>
@@ -42,13 +46,15 @@ internal sealed class StrengthCurve
             return null;
         (double factor, double exponent) = Fit.Power([.. tests.Select(test => test.Cycles)], [.. tests.Select(test => test.Ratio)]);
         (double, double)[] ends =
-            [.. new[] { tests.Min(test => test.Cycles), tests.Max(test => test.Cycles) }.Select(cycles => (cycles, factor * Math.Pow(cycles, exponent)))];
+            [.. new[] { tests.Min(test => test.Cycles), tests.Max(test => test.Cycles) }.Select(cycles =>
+                (cycles, factor * Math.Pow(cycles, exponent)))];
         return exponent < -1e-3 && Falls(ends) ? new StrengthCurve(ends) : null;
     }
 
     public double RatioAt(double cycles) => Math.Exp(-Interpolate(_logCycles, _logWeakness, Math.Log(cycles)));
 
-    public double CyclesAt(double ratio) => ratio > 0 ? Math.Exp(Interpolate(_logWeakness, _logCycles, -Math.Log(ratio))) : double.PositiveInfinity;
+    public double CyclesAt(double ratio) => ratio > 0 ? Math.Exp(Interpolate(_logWeakness, _logCycles, -Math.Log(ratio)))
+        : double.PositiveInfinity;
 
     private static double Interpolate(double[] x, double[] y, double at)
     {

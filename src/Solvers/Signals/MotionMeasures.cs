@@ -47,6 +47,7 @@ internal sealed class MotionMeasures
     {
         double level = share * Power;
         int after = Array.FindIndex(CumulativePower, power => power >= level);
-        return after <= 0 ? 0 : _timeStep * (after - (CumulativePower[after] - level) / (CumulativePower[after] - CumulativePower[after - 1]));
+        return after <= 0 ? 0
+            : _timeStep * (after - (CumulativePower[after] - level) / (CumulativePower[after] - CumulativePower[after - 1]));
     }
 }

@@ -28,14 +28,17 @@ internal static class MotionProcessing
         return new Motion(motion.TimeStep, transform.Inverse(spectrum)[..motion.Count]);
     }
 
-    /// <summary>Removes the drift of displacement: a polynomial of the second to the sixth power of time, fitted by least squares.</summary>
+    /// <summary>
+    /// Removes the drift of displacement: a polynomial of the second to the sixth power of time, fitted by least squares.
+    /// </summary>
     public static Motion BaselineCorrected(this Motion motion)
     {
         const int MostPoints = 2000;
         int powers = Math.Min(5, motion.Count - 1), stride = Math.Max(1, motion.Count / MostPoints);
         double[] displacement = new MotionMeasures(motion).Displacement, samples = motion.Acceleration.ToArray();
         int[] points = [.. Enumerable.Range(0, motion.Count).Where(i => i % stride == 0)];
-        double[][] terms = Array.ConvertAll(points, i => Enumerable.Range(2, powers).Select(power => Math.Pow(i / (motion.Count - 1.0), power)).ToArray());
+        double[][] terms = Array.ConvertAll(points, i =>
+            Enumerable.Range(2, powers).Select(power => Math.Pow(i / (motion.Count - 1.0), power)).ToArray());
         double[] drift = MultipleRegression.QR(terms, Array.ConvertAll(points, i => displacement[i]));
         double[] curvature = [.. drift.Select((coefficient, k) => coefficient * (k + 2) * (k + 1) / (motion.Duration * motion.Duration))];
         for (int i = 0; i < samples.Length; i++)

@@ -121,7 +121,8 @@ internal sealed class SoilColumn
     public (Vector<double> Acceleration, Vector<double> Velocity, Vector<double> Displacement) MotionFrom(int node)
     {
         Vector<double> before = new(_velocityBefore, node), after = new(_velocityAfter, node), next = new(_nextDisplacement, node);
-        return ((after - before) / TimeStep + new Vector<double>(InputAcceleration), (after + before) * 0.5 + new Vector<double>(InputVelocity),
+        return ((after - before) / TimeStep + new Vector<double>(InputAcceleration),
+            (after + before) * 0.5 + new Vector<double>(InputVelocity),
             next - after * TimeStep + new Vector<double>(InputDisplacement));
     }
 

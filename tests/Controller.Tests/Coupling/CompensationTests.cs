@@ -49,7 +49,8 @@ public class CompensationTests
     {
         // Two ticks of delay on a test slowed ten times: mild enough to finish without compensation.
         RehearsalRun run = Rehearse.Run(
-            Shaken with { Duration = 3, TimeStep = 0.0002, Test = "compensation = 'none'\ntime_scale = 10", Rig = SmallCase.IdealRig + "delay_s = 0.0025" });
+            Shaken with { Duration = 3, TimeStep = 0.0002, Test = "compensation = 'none'\ntime_scale = 10",
+                Rig = SmallCase.IdealRig + "delay_s = 0.0025" });
         CouplingErrors errors = run.Core.Errors(0);
         Assert.That(run.Core.Stop, Is.Null);
         Assert.That(errors.RemainingLag, Is.EqualTo(0.002).Within(5).Percent);
@@ -81,7 +82,8 @@ public class CompensationTests
     [Test]
     public void TheLayersSoilPlaysNoPart()
     {
-        const string Sand = "soil = { model = \"multi-spring\", friction_deg = 36, phase_transformation_deg = 28, w1 = 5, p1 = 0.5, p2 = 1, c1 = 1 }";
+        const string Sand =
+            "soil = { model = \"multi-spring\", friction_deg = 36, phase_transformation_deg = 28, w1 = 5, p1 = 0.5, p2 = 1, c1 = 1 }";
         SmallCase own = Shaken with { Duration = 2, Rig = $"{Rehearse.Servo}[simulation.specimen]\nvs_m_s = 150\n{Sand}" };
         RehearsalRun told = Rehearse.Run(own), misled = Rehearse.Run(own, (Sand, ""));
         Assert.That(misled.Core.Links[0].Outputs, Is.EqualTo(told.Core.Links[0].Outputs));
@@ -91,6 +93,7 @@ public class CompensationTests
     private static SweepResult[] Sweep(SweepRig rig, string method, int every)
     {
         Folders.Shared("cases");
-        return [.. Enumerable.Range(0, CouplingSweep.Cases).Where(index => index % every == 0).AsParallel().Select(index => CouplingSweep.Run(index, rig, method))];
+        return [.. Enumerable.Range(0, CouplingSweep.Cases).Where(index => index % every == 0).AsParallel().Select(index =>
+            CouplingSweep.Run(index, rig, method))];
     }
 }

@@ -16,7 +16,8 @@ public class IdentificationTests
         RehearsalRun run = Rehearse.Run(new SmallCase
         {
             Duration = 2,
-            Rig = $"device.kind = 'simulated'\n[simulation]\ndelay_s = {delay}\nbandwidth_hz = {hertz}\ndamping = {damping}\ngain = {gain}\n"
+            Rig = $"device.kind = 'simulated'\n[simulation]\ndelay_s = {delay}\nbandwidth_hz = {hertz}\ndamping = {damping}\ngain = "
+                + $"{gain}\n"
                 + $"noise_counts = 1\nseed = {seed}\nspecimen.vs_m_s = {velocity}",
         });
         RigFindings found = Findings(run);

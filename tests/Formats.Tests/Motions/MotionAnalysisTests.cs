@@ -18,7 +18,8 @@ internal sealed class MotionAnalysisTests
         Assert.That((double)outcome.Summary["arias_m_s"], Is.EqualTo(0.9026338 * 9.81 / 9.80665).Within(0.001).Percent);
         Assert.That((double)outcome.Summary["significant_duration_s"], Is.EqualTo(4.995).Within(0.01));
         string reference = Folders.Shared("reference/spectra/spectra.csv");
-        Assert.That(Compare.Column(scratch.PathOf("spectrum.csv"), "displacement_m"), Is.EqualTo(Compare.Column(reference, "sd_m")).Within(0.1).Percent);
+        Assert.That(Compare.Column(scratch.PathOf("spectrum.csv"), "displacement_m"),
+            Is.EqualTo(Compare.Column(reference, "sd_m")).Within(0.1).Percent);
     }
 
     [Test]
@@ -39,7 +40,8 @@ internal sealed class MotionAnalysisTests
     public void TheFilterHasAButterworthsGainAndNoPhase(double hertz, double gain)
     {
         Motion sine = Sine(hertz, 60);
-        Assert.That(sine.Filtered(1, 10).Acceleration[4000..8000].ToArray(), Is.EqualTo(sine.Scaled(gain).Acceleration[4000..8000].ToArray()).Within(1e-5));
+        Assert.That(sine.Filtered(1, 10).Acceleration[4000..8000].ToArray(),
+            Is.EqualTo(sine.Scaled(gain).Acceleration[4000..8000].ToArray()).Within(1e-5));
     }
 
     [Test]
@@ -55,7 +57,8 @@ internal sealed class MotionAnalysisTests
     {
         using var scratch = new Scratch();
         scratch.Write("design.csv", "period (s);Sa (gal)\n0,02;400\n0,15;900\n0,6;900\n5;100\n");
-        Plain.Run(scratch.Write("case.toml", "motion.synthetic = { spectrum_file = 'design.csv', seed = 2 }"), scratch.PathOf("a"), new Notices());
+        Plain.Run(scratch.Write("case.toml", "motion.synthetic = { spectrum_file = 'design.csv', seed = 2 }"), scratch.PathOf("a"),
+            new Notices());
         Outcome again = Plain.Run(scratch.PathOf("a/motion.csv"), scratch.PathOf("b"), new Notices());
         double[] periods = Compare.Column(scratch.PathOf("b/spectrum.csv"), "period_s");
         double[] pseudo = Compare.Column(scratch.PathOf("b/spectrum.csv"), "pseudo_acceleration_m_s2");
@@ -76,7 +79,8 @@ internal sealed class MotionAnalysisTests
         using var scratch = new Scratch();
         MotionAnalysis analysis = Plain with { Treatment = new MotionTreatment(highPass, lowPass), NewStep = step };
         string path = scratch.Write("m.csv", "time_s,acc_gal\n0,1\n0.01,20\n0.02,3\n");
-        Assert.That(() => analysis.Run(path, scratch.PathOf("out"), new Notices()), Throws.TypeOf<InputException>().With.Message.Contains(message));
+        Assert.That(() => analysis.Run(path, scratch.PathOf("out"), new Notices()),
+            Throws.TypeOf<InputException>().With.Message.Contains(message));
         Assert.That(scratch.PathOf("out"), Does.Not.Exist);
     }
 

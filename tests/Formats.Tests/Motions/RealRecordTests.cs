@@ -42,13 +42,15 @@ internal sealed class RealRecordTests
             foreach ((int channel, string peak) in row[5].Split(';').Index())
             {
                 var notices = new Notices();
-                MotionRecord record = MotionReader.Read(Folders.Shared($"data/motions/{row[0]}"), new MotionRequest($"{channel + 1}", null, null), notices);
+                MotionRecord record = MotionReader.Read(Folders.Shared($"data/motions/{row[0]}"),
+                    new MotionRequest($"{channel + 1}", null, null), notices);
                 Assert.That((record.Format, record.Unit.Name), Is.EqualTo((format, row[3])), row[0]);
                 Assert.That(record.PeakInUnit, Is.EqualTo(double.Parse(peak)).Within(0.001).Percent, row[0]);
                 Assert.That(record.Motion.Peak, Is.EqualTo(double.Parse(peak) * record.Unit.ToSi).Within(0.5).Percent, row[0]);
                 if (double.TryParse(row[2], out double step))
                 {
-                    Assert.That((record.Motion.Count, record.Motion.TimeStep), Is.EqualTo((int.Parse(row[1].Split(';')[channel]), step)), row[0]);
+                    Assert.That((record.Motion.Count, record.Motion.TimeStep),
+                        Is.EqualTo((int.Parse(row[1].Split(';')[channel]), step)), row[0]);
                     Assert.That(notices.All, Is.Empty, row[0]);
                 }
                 else
@@ -63,7 +65,8 @@ internal sealed class RealRecordTests
     [TestCase("csmip/ce36456p_CE36456.V2", "up", 94.805)]
     [TestCase("csmip/ce36456p_CE36456.V2", "0", 256.231)]
     public void AChannelIsChosenByItsName(string file, string channel, double peak) => Assert.That(
-        MotionReader.Read(Folders.Shared($"data/motions/{file}"), new MotionRequest(channel, null, null), new Notices()).PeakInUnit, Is.EqualTo(peak));
+        MotionReader.Read(Folders.Shared($"data/motions/{file}"), new MotionRequest(channel, null, null), new Notices()).PeakInUnit,
+            Is.EqualTo(peak));
 
     [TestCase("jma/AA06EA01.csv")]
     [TestCase("smc/A-CAT090.AT2.smc")]
@@ -80,7 +83,8 @@ internal sealed class RealRecordTests
         var notices = new Notices();
         File.WriteAllBytes(scratch.PathOf("cut"), start);
         MotionReader.Read(scratch.PathOf("cut"), new MotionRequest(null, null, null), notices);
-        Assert.That(notices.All.Any(notice => notice.Text.Contains("cut short")), Is.EqualTo(!file.StartsWith("jma", StringComparison.Ordinal)));
+        Assert.That(notices.All.Any(notice => notice.Text.Contains("cut short")),
+            Is.EqualTo(!file.StartsWith("jma", StringComparison.Ordinal)));
         MotionReaderTests.ExpectAMotionOrAClearError(start, trials: 400);
     }
 }

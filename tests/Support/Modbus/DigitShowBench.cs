@@ -7,7 +7,9 @@ using HybridController.Formats.Toml;
 
 namespace HybridController.Support.Modbus;
 
-/// <summary>A case on one of the example Modbus rigs, with the real driver wired to an emulated board. Nothing waits for the clock.</summary>
+/// <summary>
+/// A case on one of the example Modbus rigs, with the real driver wired to an emulated board. Nothing waits for the clock.
+/// </summary>
 internal sealed class DigitShowBench : IDisposable
 {
     private const string World = "\n[simulation]\ndelay_s = 0.05\nbandwidth_hz = 3\nnoise_counts = 1\n";
@@ -35,7 +37,8 @@ internal sealed class DigitShowBench : IDisposable
 
     public DigitShowEmulator Board { get; private set; }
 
-    public static string ExampleRig(string actuator) => File.ReadAllText(Path.Combine(Folders.Root, "config", "rigs", $"modbus-{actuator}.toml"));
+    public static string ExampleRig(string actuator) =>
+        File.ReadAllText(Path.Combine(Folders.Root, "config", "rigs", $"modbus-{actuator}.toml"));
 
     public Ending Record()
     {

@@ -61,7 +61,8 @@ internal sealed class AdaptiveTimeSeries(SpecimenLink[] links, double timeStep) 
                 _normal[i] *= _forgetting;
             for (int i = 0; i < Terms; i++)
                 _right[i] *= _forgetting;
-            Cholesky.Accumulate(_normal, _right, [_measured[0], _measured[0] - _measured[1], _measured[0] - 2 * _measured[1] + _measured[2]], _commands[0]);
+            Cholesky.Accumulate(_normal, _right, [_measured[0], _measured[0] - _measured[1],
+                _measured[0] - 2 * _measured[1] + _measured[2]], _commands[0]);
 
             // While the motion is lost in noise, a prior keeps the coefficients at their first values.
             Span<double> normal = stackalloc double[Terms * Terms];

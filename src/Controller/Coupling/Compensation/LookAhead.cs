@@ -13,7 +13,8 @@ internal sealed class LookAhead(SoilColumn ahead, SpecimenLink[] links, InputWin
     private readonly double[][] _paths = Array.ConvertAll(links, _ => new double[input.Reach + 1]);
     private readonly StrainMemory[] _memories = new StrainMemory[links.Length];
     private readonly (double Lead, double Strain)[] _leads = new (double, double)[links.Length];
-    private readonly double[] _strains = new double[links.Length], _stressOffsets = new double[links.Length], _future = new double[input.Reach];
+    private readonly double[] _strains = new double[links.Length], _stressOffsets = new double[links.Length],
+        _future = new double[input.Reach];
     private readonly double[] _compliances = new double[links.Length];
 
     public override bool CorrectsStress => true;

@@ -28,7 +28,8 @@ internal sealed class PreviewControl(int longestHorizon)
         double price = (0.02 + 60 * rig.Unexplained * rig.Unexplained) * slowness, direct = model.Next(1, 0, 0);
         ReadOnlySpan<double> b = [direct, 0, 1, 0];
         ReadOnlySpan<double> a = [model.Next(0, 1, 0), model.Next(0, 0, 1), 2 * direct, -direct, 1, 0, 0, 0, 0, 0, 2, -1, 0, 0, 1, 0];
-        Span<double> cost = stackalloc double[States * States], next = stackalloc double[States * States], weighted = stackalloc double[States];
+        Span<double> cost = stackalloc double[States * States], next = stackalloc double[States * States],
+            weighted = stackalloc double[States];
 
         // The Riccati recursion, backwards from the horizon.
         double curvature = 1;

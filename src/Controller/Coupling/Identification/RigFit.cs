@@ -38,7 +38,8 @@ internal sealed class RigFit(double[] command, double longestLag)
     {
         ReadOnlySpan<double> values = [Model.Delay, Model.First, Model.Second, Model.Play];
         ReadOnlySpan<double> nudges = [1e-3, 1e-3, 1e-3 * (1 + Model.First), 1e-4 * _amplitude];
-        Span<double> normal = stackalloc double[Parameters * Parameters], step = stackalloc double[Parameters], row = stackalloc double[Parameters];
+        Span<double> normal = stackalloc double[Parameters * Parameters], step = stackalloc double[Parameters],
+            row = stackalloc double[Parameters];
         double[] residual = _residuals[Parameters];
         Evaluate(Model, _response, residual);
         for (int i = 0; i < Parameters; i++)
@@ -55,7 +56,8 @@ internal sealed class RigFit(double[] command, double longestLag)
         }
         // A parameter that rests on zero and is pushed below it stays where it is.
         for (int i = 0; i < Parameters; i++)
-            normal[i * Parameters + i] = (normal[i * Parameters + i] + 1e-18 * Misfit) * (values[i] == 0 && step[i] < 0 ? 1e15 : 1 + _damping);
+            normal[i * Parameters + i] = (normal[i * Parameters + i] + 1e-18 * Misfit) * (values[i] == 0 && step[i] < 0 ? 1e15
+                : 1 + _damping);
         bool solved = Cholesky.Solve(normal, step);
         for (int i = 0; i < Parameters; i++)
             step[i] = solved ? step[i] * nudges[i] : 0;
@@ -63,7 +65,8 @@ internal sealed class RigFit(double[] command, double longestLag)
         (Model, Misfit, _damping) = misfit < Misfit ? (trial, misfit, _damping / 10) : (Model, Misfit, _damping * 10);
     }
 
-    private RigModel Moved(ReadOnlySpan<double> by) => new(1, Math.Clamp(Model.Delay + by[0], 0, longestLag), Math.Clamp(Model.First + by[1], 0, longestLag),
+    private RigModel Moved(ReadOnlySpan<double> by) => new(1, Math.Clamp(Model.Delay + by[0], 0, longestLag),
+        Math.Clamp(Model.First + by[1], 0, longestLag),
         Math.Clamp(Model.Second + by[2], 0, longestLag * longestLag), Math.Clamp(Model.Play + by[3], 0, _amplitude));
 
     private (RigModel Model, double Misfit) Evaluate(RigModel model, double[] response, double[] residual)
@@ -75,11 +78,13 @@ internal sealed class RigFit(double[] command, double longestLag)
             if (tick >= whole)
                 (last, before) = (model.Next(command[tick - whole], last, before), last);
             residual[tick] = ram = model.Follow(last + fraction * (before - last), ram);
-            (sum, responseSum, power, product) = (sum + ram, responseSum + response[tick], power + ram * ram, product + ram * response[tick]);
+            (sum, responseSum, power, product) = (sum + ram, responseSum + response[tick], power + ram * ram,
+                product + ram * response[tick]);
         }
         LastPlace = ram;
         double mean = sum / command.Length, spread = power - sum * mean, misfit = 0;
-        double gain = spread > 1e-9 * power ? (product - mean * responseSum) / spread : 0, zero = responseSum / command.Length - gain * mean;
+        double gain = spread > 1e-9 * power ? (product - mean * responseSum) / spread : 0,
+            zero = responseSum / command.Length - gain * mean;
         for (int tick = 0; tick < command.Length; tick++)
         {
             residual[tick] = response[tick] - zero - gain * residual[tick];

@@ -115,8 +115,10 @@ internal sealed class RigIdentifier
             (_amplitude, _tick) = (Math.Min(3 * _amplitude, _largest), 0);
             return;
         }
-        double excess = _fit.Misfit - _stress.Length * _stressNoise * _stressNoise, unexplained = excess > 0 ? Math.Sqrt(excess / Power(_stress)) : 0;
-        Result = new IdentifiedRig(model, _fit.Evaluate(model, _stress).Model.Gain / model.Gain, gainError, _amplitude, _fit.LastPlace, unexplained);
+        double excess = _fit.Misfit - _stress.Length * _stressNoise * _stressNoise, unexplained = excess > 0
+            ? Math.Sqrt(excess / Power(_stress)) : 0;
+        Result = new IdentifiedRig(model, _fit.Evaluate(model, _stress).Model.Gain / model.Gain, gainError, _amplitude,
+            _fit.LastPlace, unexplained);
     }
 
     // About the mean: the misfit of a ram that never moves.

@@ -96,7 +96,8 @@ internal sealed class BridgeSetup
     private static int[] ReadChannels(Channel[] channels, int available)
     {
         int[] numbers =
-            [.. channels.Select(channel => channel.Table.OptionalInteger("channel", 0, available - 1) ?? throw channel.Table.Missing("channel"))];
+            [.. channels.Select(channel => channel.Table.OptionalInteger("channel", 0, available - 1)
+                ?? throw channel.Table.Missing("channel"))];
         for (int i = 0; i < numbers.Length; i++)
         {
             if (Array.IndexOf(numbers, numbers[i]) is var first && first < i)
@@ -117,6 +118,7 @@ internal sealed class BridgeSetup
             (2.56, true) => 2,
             (10.24, false) => 5,
             (5.12, false) => 6,
-            _ => throw input.Error("full_scale_v", "the ADS8688 has no such input range", "Use 10.24 or 5.12, or 2.56 with bipolar = true."),
+            _ => throw input.Error("full_scale_v", "the ADS8688 has no such input range",
+                "Use 10.24 or 5.12, or 2.56 with bipolar = true."),
         };
 }

@@ -71,6 +71,7 @@ internal sealed class DigitShowWiring
         int register = usual is { } fallback ? table.Integer(key, fallback, 0, count - 1)
             : table.OptionalInteger(key, 0, count - 1) ?? throw table.Missing(key);
         return users.TryAdd(register, $"{key} of {channel.Name}") ? register
-            : throw table.Error(key, $"{key} = {register} of {channel.Name} is also the {users[register]}", "Give each a channel of its own.");
+            : throw table.Error(key, $"{key} = {register} of {channel.Name} is also the {users[register]}",
+                "Give each a channel of its own.");
     }
 }

@@ -86,7 +86,8 @@ internal sealed class ModbusDevice : Device
         {
             long start = Stopwatch.GetTimestamp();
             if (!answers || !TryReadRegisters())
-                throw _table.Error("port", $"on {_port}, {_client.Fault}", "Check that port, baud, unit and the channels are this board's.");
+                throw _table.Error("port", $"on {_port}, {_client.Fault}",
+                    "Check that port, baud, unit and the channels are this board's.");
             _exchangeTime = Math.Min(_exchangeTime, Stopwatch.GetElapsedTime(start).TotalSeconds / 2);
         }
         if (_site.Tick < ShortestStep * (1 - 1e-9))
@@ -127,7 +128,8 @@ internal sealed class ModbusDevice : Device
     // Outputs last, so that inputs from a board that has just restarted are never used. As the two kinds of request alternate, even
     // unarmed, a duplicate of one reply cannot pass for the next.
     private bool TryReadRegisters() =>
-        _client.TryRead(ModbusFunction.ReadInputRegisters, 0, _inputs) && _client.TryRead(ModbusFunction.ReadHoldingRegisters, 0, _readBack);
+        _client.TryRead(ModbusFunction.ReadInputRegisters, 0, _inputs)
+            && _client.TryRead(ModbusFunction.ReadHoldingRegisters, 0, _readBack);
 
     private bool Fail(string? fault)
     {

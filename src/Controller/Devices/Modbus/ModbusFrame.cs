@@ -23,7 +23,9 @@ internal static class ModbusFrame
         BinaryPrimitives.WriteUInt16LittleEndian(request[6..], Crc(request[..6]));
     }
 
-    /// <summary>The first whole reply or exception that fits the request, or nothing. Noise and replies to other requests are passed over.</summary>
+    /// <summary>
+    /// The first whole reply or exception that fits the request, or nothing. Noise and replies to other requests are passed over.
+    /// </summary>
     public static ReadOnlySpan<byte> FindReply(ReadOnlySpan<byte> received, ReadOnlySpan<byte> request)
     {
         for (; received.Length >= 5; received = received[1..])

@@ -22,7 +22,8 @@ internal sealed unsafe partial class DescriptorLink : SerialLink
         if (_descriptor < 0)
         {
             int error = Marshal.GetLastPInvokeError();
-            throw error is AccessDenied or NotPermitted ? new UnauthorizedAccessException() : new IOException(Marshal.GetPInvokeErrorMessage(error));
+            throw error is AccessDenied or NotPermitted ? new UnauthorizedAccessException()
+                : new IOException(Marshal.GetPInvokeErrorMessage(error));
         }
         try
         {
@@ -50,7 +51,8 @@ internal sealed unsafe partial class DescriptorLink : SerialLink
             nint written = WriteFile(_descriptor, bytes, bytes.Length);
             if (written > 0)
                 bytes = bytes[(int)written..];
-            else if (written < 0 && !IsPassing() || Left(start, LongestWrite) == 0 || (Await(Writable, Left(start, LongestWrite)) & Broken) != 0)
+            else if (written < 0 && !IsPassing() || Left(start, LongestWrite) == 0
+                || (Await(Writable, Left(start, LongestWrite)) & Broken) != 0)
                 return false;
         }
         return true;

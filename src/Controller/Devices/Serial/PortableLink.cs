@@ -3,7 +3,9 @@ using System.IO.Ports;
 
 namespace HybridController.Controller.Devices.Serial;
 
-/// <summary>A port through <see cref="SerialPort"/> alone, for Windows and macOS. It allocates, and takes milliseconds an exchange.</summary>
+/// <summary>
+/// A port through <see cref="SerialPort"/> alone, for Windows and macOS. It allocates, and takes milliseconds an exchange.
+/// </summary>
 internal sealed class PortableLink : SerialLink
 {
     private readonly SerialPort _port;

@@ -7,7 +7,9 @@ namespace HybridController.Controller.Devices.Serial;
 /// <summary>A serial port with 8 data bits, no parity, one stop bit and no flow control. Once open, it never throws.</summary>
 internal abstract class SerialLink : IDisposable
 {
-    /// <summary>Takes a port for this process alone and raises DTR, which resets an Arduino. Errors name the table's <c>port</c> key.</summary>
+    /// <summary>
+    /// Takes a port for this process alone and raises DTR, which resets an Arduino. Errors name the table's <c>port</c> key.
+    /// </summary>
     public static SerialLink Open(Settings device, string port, int baud)
     {
         try

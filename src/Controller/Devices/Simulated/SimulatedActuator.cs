@@ -14,7 +14,8 @@ internal sealed class SimulatedActuator
     {
         double delay = simulation.Number("delay_s", 0, Bounds.Between(0, 10)), gain = simulation.Number("gain", 1, Bounds.Between(-10, 10));
         (double[] numerator, double[] denominator) = TransferFunction(simulation);
-        _linear = new LinearActuator([.. numerator.Select(value => value * gain)], velocityCommanded ? [.. denominator, 0] : denominator, delay, tick);
+        _linear = new LinearActuator([.. numerator.Select(value => value * gain)], velocityCommanded ? [.. denominator, 0]
+            : denominator, delay, tick);
         _largestMove = simulation.OptionalNumber("rate_limit_mm_s", Bounds.Positive(1e6)) * tick / 1000 ?? double.PositiveInfinity;
         _play = simulation.Number("backlash_mm", 0, Bounds.Between(0, 10)) / 2000;
     }
@@ -37,9 +38,12 @@ internal sealed class SimulatedActuator
         }
         double[] numerator = simulation.OptionalNumbers("numerator", Bounds.Between(-1e100, 1e100)) ?? [denominator[^1]];
         if (denominator.Length > 13 || numerator.Length > denominator.Length)
-            throw simulation.Error("denominator", "the transfer function is improper, or of an order above 12", "Give the highest power of s first.");
-        if (denominator.Any(value => !(value / denominator[0] > 0)) || FindRoots.Polynomial([.. denominator.Reverse()]).Any(pole => !(pole.Real < 0)))
-            throw simulation.Error("denominator", "the transfer function is unstable", "Check the coefficients; the highest power of s comes first.");
+            throw simulation.Error("denominator", "the transfer function is improper, or of an order above 12",
+                "Give the highest power of s first.");
+        if (denominator.Any(value => !(value / denominator[0] > 0))
+            || FindRoots.Polynomial([.. denominator.Reverse()]).Any(pole => !(pole.Real < 0)))
+            throw simulation.Error("denominator", "the transfer function is unstable",
+                "Check the coefficients; the highest power of s comes first.");
         return (numerator, denominator);
     }
 }

@@ -38,10 +38,12 @@ internal sealed class SimulatedSpecimen
         };
         SpecimenPlan plan = site.Plan ?? new SpecimenPlan(specimen, 0, site.Diameter, site.Height, Mapping.Undrained);
         _mapping = new SpecimenMapping(plan.IsTriaxial ? plan with { Mapping = Mapping.Undrained } : plan);
-        bool dry = site.Stages.Any(stage => stage.Kind == StageKind.Saturation), loose = dry || site.Stages.Any(stage => stage.Kind == StageKind.Consolidation);
+        bool dry = site.Stages.Any(stage => stage.Kind == StageKind.Saturation), loose = dry
+            || site.Stages.Any(stage => stage.Kind == StageKind.Consolidation);
         _firstB = specimen.Number("b_value", 0.6, Bounds.Fraction());
         _drainage = specimen.Number("drainage_s", 3, Bounds.Positive(1e6));
-        _highestBack = _back = BackCommand = PorePressure = 1000 * specimen.Number("back_pressure_kpa", dry ? 5 : 200, Bounds.Between(0, 1e4));
+        _highestBack = _back = BackCommand = PorePressure = 1000 * specimen.Number("back_pressure_kpa", dry ? 5 : 200,
+            Bounds.Between(0, 1e4));
         _effective = loose ? Math.Min(20e3, site.EffectiveStress) : site.EffectiveStress;
         CellCommand = CellPressure = PorePressure + _effective;
         (_soil, _trial) = site.Stages.Any(stage => stage.Kind < StageKind.Earthquake) ? (null, null) : (NewCell(), NewCell());
@@ -95,11 +97,13 @@ internal sealed class SimulatedSpecimen
     private double Stiffness => _layer.ShearModulus * _mapping.StrainPerMetre / _mapping.StressPerNewton;
 
     // The layer's modulus belongs to the layer's stress.
-    private SoilCells NewCell() => _layer.Soil.CreateCells(_layer.ShearModulus * Math.Sqrt(_effective / _site.EffectiveStress), [_effective], _site.TimeStep);
+    private SoilCells NewCell() => _layer.Soil.CreateCells(_layer.ShearModulus * Math.Sqrt(_effective / _site.EffectiveStress),
+        [_effective], _site.TimeStep);
 
     private void Consolidate(double moved, double compliance, double totalBefore)
     {
-        double strength = 0.5 * _effective / _mapping.StressPerNewton, stiffness = Stiffness * Math.Sqrt(_effective / _site.EffectiveStress);
+        double strength = 0.5 * _effective / _mapping.StressPerNewton,
+            stiffness = Stiffness * Math.Sqrt(_effective / _site.EffectiveStress);
         Load = Math.Clamp(Load + (moved - _shrinkage) / (1 / stiffness + compliance), Math.Min(Load, -strength), Math.Max(Load, strength));
         double total = CellPressure + _mapping.Deviator(Load, 0) / 3;
         PorePressure += (1 - (1 - _firstB) * PortableMath.Exp(-_highestBack / Dissolving)) * (total - totalBefore);
@@ -108,7 +112,8 @@ internal sealed class SimulatedSpecimen
             PorePressure += Math.Min(1, _site.Tick / _drainage) * (_back - PorePressure);
             _highestBack = Math.Max(_highestBack, Math.Min(PorePressure, _back));
         }
-        double effective = Math.Max(100, total - PorePressure), strain = Compressibility * PortableMath.Log(effective / Math.Max(100, _effective));
+        double effective = Math.Max(100, total - PorePressure),
+            strain = Compressibility * PortableMath.Log(effective / Math.Max(100, _effective));
         _effective = effective;
         VolumeChange += strain * _mapping.Area * _mapping.Height;
         _shrinkage = _mapping.IsTriaxial ? strain / 3 * _mapping.Height : 0;

@@ -11,7 +11,8 @@ namespace HybridController.Formats.Analyses.Cyclic;
 /// <param name="PorePressureRatio">Excess pore pressure over the initial effective stress; empty where it was not measured.</param>
 /// <param name="EffectiveStress">At the start, in Pa.</param>
 /// <param name="IsTriaxial">Otherwise the specimen was sheared at a constant mean stress.</param>
-internal sealed record CyclicRecord(string Name, double[] Strain, double[] Stress, double[] PorePressureRatio, double EffectiveStress, bool IsTriaxial)
+internal sealed record CyclicRecord(string Name, double[] Strain, double[] Stress, double[] PorePressureRatio, double EffectiveStress,
+    bool IsTriaxial)
 {
     // How far the amplitude may stray before the test no longer counts as one of constant amplitude.
     private const double AmplitudeTolerance = 0.1;
@@ -22,13 +23,15 @@ internal sealed record CyclicRecord(string Name, double[] Strain, double[] Stres
     /// <summary>What was already wrong with the test, a sentence each.</summary>
     public IReadOnlyList<string> Doubts { get; init; } = [];
 
-    public CyclicEvaluation Evaluation { get; } = new(Strain, Array.ConvertAll(Stress, stress => stress / EffectiveStress), PorePressureRatio);
+    public CyclicEvaluation Evaluation { get; } = new(Strain, Array.ConvertAll(Stress, stress => stress / EffectiveStress),
+        PorePressureRatio);
 
     /// <summary>Says so if the load did not keep its amplitude.</summary>
     public string? AmplitudeDoubt => !Evaluation.IsStrainControlled && Evaluation.AmplitudeError is > AmplitudeTolerance and double error
         ? $"The load's amplitude in {Name} strays by {100 * error:F0} % before 2 % strain, so its stress ratio is only a median." : null;
 
-    public string Headline => $"{Name}: stress ratio {Evaluation.CyclicStressRatio:F3}; cycles to 5 % strain {Count(Evaluation.CyclesToStrain(0.05))}, "
+    public string Headline =>
+        $"{Name}: stress ratio {Evaluation.CyclicStressRatio:F3}; cycles to 5 % strain {Count(Evaluation.CyclesToStrain(0.05))}, "
         + $"to 95 % pore pressure {Count(Evaluation.CyclesToPorePressure(0.95))}";
 
     public static string Count(double? cycles) => cycles?.ToString("F1") ?? "not reached";
@@ -66,14 +69,17 @@ internal sealed record CyclicRecord(string Name, double[] Strain, double[] Stres
         }
         report.Section($"Cyclic test: {Name}").Facts(
         [
-            ("Cyclic stress ratio", Evaluation.CyclicStressRatio.ToString("F3")), ("Initial effective stress", $"{EffectiveStress / 1000:F1} kPa"),
-            ("Cycles to 1, 2 and 5 % strain", string.Join(", ", ((double[])[0.01, 0.02, 0.05]).Select(strain => Count(Evaluation.CyclesToStrain(strain))))),
+            ("Cyclic stress ratio", Evaluation.CyclicStressRatio.ToString("F3")),
+                ("Initial effective stress", $"{EffectiveStress / 1000:F1} kPa"),
+            ("Cycles to 1, 2 and 5 % strain", string.Join(", ",
+                ((double[])[0.01, 0.02, 0.05]).Select(strain => Count(Evaluation.CyclesToStrain(strain))))),
             ("Cycles to 95 % pore pressure", Count(Evaluation.CyclesToPorePressure(0.95))), .. Facts,
         ]);
         report.Add(new Plot("Stress", Cycles, stressName) { Wide = true }.Line("stress", stresses))
             .Add(new Plot("Strain", Cycles, strainName) { Wide = true }.Line("strain", strains));
         if (PorePressureRatio.Length > 0)
-            report.Add(new Plot("Excess pore pressure", Cycles, "Ratio") { Wide = true }.Line("pore pressure", ratios).HorizontalLine(0.95, "95 %"));
+            report.Add(new Plot("Excess pore pressure", Cycles, "Ratio") { Wide = true }.Line("pore pressure", ratios)
+                .HorizontalLine(0.95, "95 %"));
         report.Add(new Plot("Loops", strainName, stressName).Line("specimen", loops));
         if (PorePressureRatio.Length > 0)
             report.Add(new Plot("Effective stress path", "p′ (kPa)", stressName) { XFromZero = true }.Line("specimen", path));

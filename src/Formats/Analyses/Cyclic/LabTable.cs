@@ -16,7 +16,8 @@ internal sealed partial class LabTable(IReadOnlyList<string> mappings, double? e
         ["shear_stress"] = ["tau", "τ", "shearstress", "せん断応力"],
         ["axial_strain"] = ["eps1", "epsa", "ea", "e1", "εa", "ε1", "epsilon1", "epsilona", "axialstrain", "軸ひずみ", "strain"],
         ["shear_strain"] = ["gamma", "γ", "shearstrain", "せん断ひずみ"],
-        ["radial_effective_stress"] = ["sigma3'", "s'r", "sigmar'", "σ3'", "σ'3", "σr'", "σ'r", "effectiveconfiningstress", "radialeffectivestress"],
+        ["radial_effective_stress"] = ["sigma3'", "s'r", "sigmar'", "σ3'", "σ'3", "σr'", "σ'r", "effectiveconfiningstress",
+            "radialeffectivestress"],
         ["mean_effective_stress"] = ["p'", "meaneffectivestress", "effectivemeanstress", "peff", "平均有効応力"],
         ["pore_pressure"] = ["u", "pore", "porepressure", "porewaterpressure", "pwp", "du", "δu", "excessporepressure", "間隙水圧", "過剰間隙水圧"],
         ["cell_pressure"] = ["sigma3", "sr", "σ3", "σr", "cell", "cellpressure", "confiningpressure", "セル圧", "側圧"],
@@ -26,8 +27,10 @@ internal sealed partial class LabTable(IReadOnlyList<string> mappings, double? e
     {
         Table table = Table.Read(path, notices);
         double[]? Column(string role) => Find(path, table, role, notices);
-        double[]? deviator = Column("deviator"), stress = deviator is null ? Column("shear_stress") : Array.ConvertAll(deviator, q => q / 2);
-        double[]? strain = (deviator is null ? null : Column("axial_strain")) ?? Column("shear_strain")?.Select(shear => shear / 1.5).ToArray();
+        double[]? deviator = Column("deviator"), stress = deviator is null ? Column("shear_stress")
+            : Array.ConvertAll(deviator, q => q / 2);
+        double[]? strain = (deviator is null ? null : Column("axial_strain"))
+            ?? Column("shear_strain")?.Select(shear => shear / 1.5).ToArray();
         if (stress is null || strain is null)
             throw Unmapped(path, table, stress is null ? "deviator" : deviator is null ? "shear_strain" : "axial_strain");
 
@@ -35,9 +38,11 @@ internal sealed partial class LabTable(IReadOnlyList<string> mappings, double? e
         double[]? pore = Column("pore_pressure"), cell = Column("cell_pressure"), mean = Column("mean_effective_stress");
         double[]? radial = Column("radial_effective_stress") ?? mean?.Select((p, i) => p - (deviator?[i] ?? 0) / 3).ToArray();
         double initial = effectiveStress * 1000 ?? (radial?[0] ?? cell?[0] - pore?[0]) + (deviator?[0] ?? 0) / 3
-            ?? throw new InputException(path, 0, "no column gives the initial effective stress", "Give it in kPa with --effective-stress, or map one with --column.");
+            ?? throw new InputException(path, 0, "no column gives the initial effective stress",
+                "Give it in kPa with --effective-stress, or map one with --column.");
         if (!(initial > 100))
-            throw new InputException(path, table.LineOf(0), $"the initial effective stress is {initial / 1000:G3} kPa", "Give the right one with --effective-stress.");
+            throw new InputException(path, table.LineOf(0), $"the initial effective stress is {initial / 1000:G3} kPa",
+                "Give the right one with --effective-stress.");
         double[] ratio = radial?.Select(value => (radial[0] - value) / initial).ToArray()
             ?? pore?.Select((value, i) => (value - pore[0] - (cell?[i] - cell?[0] ?? 0)) / initial).ToArray() ?? [];
 
@@ -50,7 +55,8 @@ internal sealed partial class LabTable(IReadOnlyList<string> mappings, double? e
             ],
         };
         return record.Evaluation.HalfCycles > 0 ? record
-            : throw new InputException(path, 0, "neither the stress nor the strain ever reverses", "Check that this is a cyclic test, and the columns.");
+            : throw new InputException(path, 0, "neither the stress nor the strain ever reverses",
+                "Check that this is a cyclic test, and the columns.");
     }
 
     private static (string Name, string Unit) Split(TableColumn column)
@@ -62,7 +68,8 @@ internal sealed partial class LabTable(IReadOnlyList<string> mappings, double? e
 
     private static InputException Unmapped(string path, Table table, string role) => new(path, 0,
         $"no column is recognised as {role}; the columns are {string.Join(", ", table.Columns.Take(40).Select(Label))}",
-        $"Map it with --column {role}=NAME, adding *FACTOR to turn its values into kPa or a fraction. The roles are {string.Join(", ", Roles.Keys)}.");
+        $"Map it with --column {role}=NAME, adding *FACTOR to turn its values into kPa or a fraction. The roles are "
+            + $"{string.Join(", ", Roles.Keys)}.");
 
     private static string Label(TableColumn column) => column.Name.Length > 0 ? column.Name : $"{column.Position + 1}";
 
@@ -73,7 +80,8 @@ internal sealed partial class LabTable(IReadOnlyList<string> mappings, double? e
     private double[]? Find(string path, Table table, string role, Notices notices)
     {
         (TableColumn? column, double? factor) = Mapped(path, table, role) ??
-            (Roles[role].Select(name => table.Columns.FirstOrDefault(candidate => Split(candidate).Name == name)).FirstOrDefault(found => found is not null), null);
+            (Roles[role].Select(name => table.Columns.FirstOrDefault(candidate => Split(candidate).Name == name)).FirstOrDefault(found =>
+                found is not null), null);
         if (column is null)
             return null;
         double[] values = table.Values(column);
@@ -92,7 +100,8 @@ internal sealed partial class LabTable(IReadOnlyList<string> mappings, double? e
         {
             // No test reaches a strain of a half, so larger values can only be per cent.
             factor = isStrain && values.Max(Math.Abs) > 0.5 ? 0.01 : 1;
-            notices.Warn($"{path}: {Label(column)} has no known unit, and is read as {(!isStrain ? "kPa" : factor == 1 ? "a fraction" : "per cent")}. "
+            notices.Warn($"{path}: {Label(column)} has no known unit, and is read as "
+                + $"{(!isStrain ? "kPa" : factor == 1 ? "a fraction" : "per cent")}. "
                 + $"If it is not, give --column {role}={Label(column)}*FACTOR.");
         }
         return Array.ConvertAll(values, value => value * factor.Value * (isStrain ? 1 : 1000));
@@ -105,15 +114,18 @@ internal sealed partial class LabTable(IReadOnlyList<string> mappings, double? e
             Match match = MappingForm().Match(mapping);
             (string given, string name) = (match.Groups[1].Value, match.Groups[2].Value.Trim());
             if (!Roles.ContainsKey(given))
-                throw new InputException("--column", 0, $"{mapping} is not ROLE=NAME", $"Did you mean {Spelling.Nearest(given, Roles.Keys)}? The roles are {string.Join(", ", Roles.Keys)}.");
+                throw new InputException("--column", 0, $"{mapping} is not ROLE=NAME",
+                    $"Did you mean {Spelling.Nearest(given, Roles.Keys)}? The roles are {string.Join(", ", Roles.Keys)}.");
             if (given == role)
             {
-                return (table.Columns.FirstOrDefault(column => Label(column).Equals(name, StringComparison.OrdinalIgnoreCase) || $"{column.Position + 1}" == name)
+                return (table.Columns.FirstOrDefault(column =>
+                    Label(column).Equals(name, StringComparison.OrdinalIgnoreCase) || $"{column.Position + 1}" == name)
                     ?? throw Unmapped(path, table, role), Given(mapping, match.Groups[3].Value));
             }
         }
         // Shear columns that the user has mapped take the place of triaxial ones that merely look right.
-        return role == "deviator" && mappings.Any(mapping => mapping.StartsWith("shear_stress=", StringComparison.Ordinal)) ? (null, null) : null;
+        return role == "deviator" && mappings.Any(mapping => mapping.StartsWith("shear_stress=", StringComparison.Ordinal))
+            ? (null, null) : null;
     }
 
     [GeneratedRegex(@"[(\[]\s*(%|-|[kM]?Pa|kN/m2|kgf/cm2)\s*[)\]]", RegexOptions.IgnoreCase)]

@@ -78,7 +78,8 @@ internal sealed class ColumnStresses
         Layers =
         [
             .. analysis.Site.Layers.Select(layer => layer.Soil is MultiSpringSoil springs
-                ? layer with { Soil = springs with { PorePressure = null }, Cells = ColumnMesh.Cells(analysis.Site, layer, analysis.TimeStep) } : layer),
+                ? layer with { Soil = springs with { PorePressure = null },
+                    Cells = ColumnMesh.Cells(analysis.Site, layer, analysis.TimeStep) } : layer),
         ],
     }, _ => null, job.Progress);
 }

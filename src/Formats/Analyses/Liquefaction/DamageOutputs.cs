@@ -48,7 +48,8 @@ internal static class DamageOutputs
             steps.Add(time, before);
             steps.Add(time, before = Math.Min(sum, 1.2));
         }
-        Plot plot = new Plot(title, Plot.Time, porePressure is null ? "D" : "D, pore pressure ratio") { YFromZero = true }.Line("cumulative damage D", steps);
+        Plot plot = new Plot(title, Plot.Time, porePressure is null ? "D"
+            : "D, pore pressure ratio") { YFromZero = true }.Line("cumulative damage D", steps);
         return (porePressure is null ? plot : plot.Line("pore pressure ratio", porePressure)).HorizontalLine(1, "liquefaction");
     }
 
@@ -65,16 +66,19 @@ internal static class DamageOutputs
         static string Optional(double? value) => value is { } known ? known.ToString("F2") : "";
         report.Section("Assessment").Facts(("Liquefaction potential P_L", layers.Sum(layer => layer.Potential).ToString("F1")),
             ("Lowest F_L", layers.Min(layer => layer.Damage.SafetyFactor).ToString("F2")));
-        report.Table(["Layer", "Depth (m)", "Strength from", "R20", "R_D", "R_L", "L", "F_L", "ΔP_L", "Road bridge F_L", "Peak pore pressure ratio"],
+        report.Table(["Layer", "Depth (m)", "Strength from", "R20", "R_D", "R_L", "L", "F_L", "ΔP_L", "Road bridge F_L",
+            "Peak pore pressure ratio"],
             layers.Select(layer => new[]
             {
-                layer.Layer.Name, $"{layer.Top:F2} to {layer.Bottom:F2}", layer.Layer.Resistance!.Source, $"{layer.Curve.R20:F3}", $"{layer.Damage.DamageStrength:F3}",
+                layer.Layer.Name, $"{layer.Top:F2} to {layer.Bottom:F2}", layer.Layer.Resistance!.Source, $"{layer.Curve.R20:F3}",
+                    $"{layer.Damage.DamageStrength:F3}",
                 $"{layer.Damage.Strength:F3}", $"{layer.Damage.Load:F3}", $"{layer.Damage.SafetyFactor:F3}", $"{layer.Potential:F1}",
                 Optional(layer.RoadBridgeFactor), Optional(PeakRatio(layer, effective)),
             }));
 
         double[] depths = [.. layers.SelectMany(layer => new[] { layer.Top, layer.Bottom, double.NaN })];
-        double[] ByDepth(Func<AssessedLayer, double?> value) => [.. layers.SelectMany(layer => Enumerable.Repeat(value(layer) ?? double.NaN, 3))];
+        double[] ByDepth(Func<AssessedLayer, double?> value) =>
+            [.. layers.SelectMany(layer => Enumerable.Repeat(value(layer) ?? double.NaN, 3))];
         Plot profile = new Plot("F_L by depth", "F_L", "Depth (m)") { DepthDown = true, XFromZero = true, YFromZero = true }
             .Line("cumulative damage", ByDepth(layer => layer.Damage.SafetyFactor), depths).VerticalLine(1);
         if (layers.Any(layer => layer.RoadBridgeFactor is not null))
@@ -83,7 +87,8 @@ internal static class DamageOutputs
         foreach ((int colour, AssessedLayer layer) in layers.Index())
         {
             curves.AddCurve(layer.Layer.Name, layer.Curve, new Pen(colour));
-            if (effective is not null && layer.Layer.Resistance!.IsStandard && layer.Layer.Soil is Solvers.Soils.MultiSpringSoil { PorePressure: not null }
+            if (effective is not null && layer.Layer.Resistance!.IsStandard
+                && layer.Layer.Soil is Solvers.Soils.MultiSpringSoil { PorePressure: not null }
                 && ElementTest.Of(site, layer.Index)?.Curve() is { } simulated)
             {
                 curves.AddCurve($"{layer.Layer.Name}, effective-stress model", simulated, new Pen(colour, Dashed: true));

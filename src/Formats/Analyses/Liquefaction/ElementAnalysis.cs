@@ -28,12 +28,14 @@ internal sealed class ElementAnalysis : Analysis
         Site site = root.Has("motion") ? new ColumnKeys(root).Site : SiteReader.Read(root);
         TestPlan.Read(root, site);
         string[] names = [.. site.Layers.Select(layer => layer.Name)];
-        int index = Array.IndexOf(names, _table.Word("layer", names.Where((_, i) => ElementTest.Of(site, i) is not null).FirstOrDefault(names[0]), names));
+        int index = Array.IndexOf(names, _table.Word("layer",
+            names.Where((_, i) => ElementTest.Of(site, i) is not null).FirstOrDefault(names[0]), names));
         (_layer, ElementTest element) = (site.Layers[index], ResistanceReader.ElementOf(site, index, _table, "layer"));
         _element = element with
         {
             Confinement = 1000 * _table.Number("effective_stress_kpa", element.Confinement / 1000, Bounds.Between(0.1, 1e5)),
-            FailureStrain = _table.Number("double_amplitude", element.FailureStrain, Bounds.Between(0.002, 0.3, "It is a shear strain, as a fraction.")),
+            FailureStrain = _table.Number("double_amplitude", element.FailureStrain,
+                Bounds.Between(0.002, 0.3, "It is a shear strain, as a fraction.")),
         };
         _table.OneOf("stress_ratios", "strain_amplitudes");
         _ratios = _table.OptionalNumbers("stress_ratios", Bounds.Between(0.005, 4));
@@ -48,7 +50,8 @@ internal sealed class ElementAnalysis : Analysis
     {
         StrengthCurve? measured = _layer.Resistance?.Curve.Value;
         (double Cycles, double Ratio)[] targets = !_fit ? [] : Targets(measured
-            ?? throw _table.Error("fit", $"layer \"{_layer.Name}\" has no strength curve to fit", "Give it liquefaction = { curve_file = \"strength-curve.csv\" }."));
+            ?? throw _table.Error("fit", $"layer \"{_layer.Name}\" has no strength curve to fit",
+                "Give it liquefaction = { curve_file = \"strength-curve.csv\" }."));
         ElementTest element = _fit ? PorePressureFit.Fit(_element, targets) : _element;
         StrengthCurve? curve = element.Curve();
         double misfit = targets.Select(point => Math.Abs(element.StrengthAt(point.Cycles) / point.Ratio - 1)).DefaultIfEmpty().Max();
@@ -62,7 +65,8 @@ internal sealed class ElementAnalysis : Analysis
                 csv.Row(cycles, ratio);
         }
         Report report = job.NewReport($"Simulated undrained cyclic tests of \"{_layer.Name}\"").Section("Strength")
-            .Facts(("R20", Report.Number(curve?.R20 ?? double.NaN)), ("Effective stress", $"{Report.Number(element.Confinement / 1000)} kPa"),
+            .Facts(("R20", Report.Number(curve?.R20 ?? double.NaN)),
+            ("Effective stress", $"{Report.Number(element.Confinement / 1000)} kPa"),
                 ("Failure", $"{Report.Number(100 * element.FailureStrain)} % double-amplitude shear strain"));
         string result = curve is null ? "The soil does not weaken with cycles." : $"R20 = {curve.R20:F3}.";
         if (_fit)
@@ -71,23 +75,29 @@ internal sealed class ElementAnalysis : Analysis
         if (curve is not null)
             strength.AddCurve("simulated", curve);
         report.Add(measured is null ? strength : strength.AddCurve(_layer.Resistance!.Source, measured, new Pen(Dashed: true)));
-        RunTests(job, report, element, _amplitudes ?? _ratios ?? [.. ((double[])[5, 20, 100]).Select(cycles => curve?.RatioAt(cycles) ?? 1 / cycles)]);
+        RunTests(job, report, element, _amplitudes ?? _ratios
+            ?? [.. ((double[])[5, 20, 100]).Select(cycles => curve?.RatioAt(cycles) ?? 1 / cycles)]);
         return job.Finish(report, result, misfit <= WorstFit ? [] :
-            [$"The fit misses the curve by {100 * misfit:F0} %. Check vs_m_s, the effective stress and the two angles, which it does not change."]);
+            [$"The fit misses the curve by {100 * misfit:F0} %. Check vs_m_s, the effective stress and the two angles, which it does not "
+                + $"change."]);
     }
 
     private (double, double)[] Targets(StrengthCurve curve)
     {
-        (double first, double last) = _layer.Resistance!.IsStandard ? (3, 100) : (Math.Clamp(curve.Points[0].Cycles, 2, 100), Math.Clamp(curve.Points[^1].Cycles, 5, 300));
-        return [.. Enumerable.Range(0, 5).Select(i => first * Math.Pow(last / first, i / 4.0)).Select(cycles => (cycles, curve.RatioAt(cycles)))];
+        (double first, double last) = _layer.Resistance!.IsStandard ? (3, 100)
+            : (Math.Clamp(curve.Points[0].Cycles, 2, 100), Math.Clamp(curve.Points[^1].Cycles, 5, 300));
+        return [.. Enumerable.Range(0, 5).Select(i => first * Math.Pow(last / first, i / 4.0)).Select(cycles =>
+            (cycles, curve.RatioAt(cycles)))];
     }
 
     private static string WriteSoil(SolveJob job, MultiSpringSoil soil, double misfit)
     {
         PorePressureModel model = soil.PorePressure!;
-        job.Summary["fit"] = new JsonObject { ["w1"] = model.W1, ["p1"] = model.P1, ["p2"] = model.P2, ["c1"] = model.C1, ["misfit"] = misfit };
+        job.Summary["fit"] =
+            new JsonObject { ["w1"] = model.W1, ["p1"] = model.P1, ["p2"] = model.P2, ["c1"] = model.C1, ["misfit"] = misfit };
         string fitted = $"w1 = {model.W1:G4}, p1 = {model.P1:G4}, p2 = {model.P2:G4}, c1 = {model.C1:G4}";
-        File.WriteAllText(job.PathOf("fitted-soil.toml"), $"soil = {{ model = \"multi-spring\", friction_deg = {soil.FrictionAngle}, max_damping = {soil.MaxDamping}, "
+        File.WriteAllText(job.PathOf("fitted-soil.toml"),
+            $"soil = {{ model = \"multi-spring\", friction_deg = {soil.FrictionAngle}, max_damping = {soil.MaxDamping}, "
             + $"k0 = {soil.K0}, phase_transformation_deg = {model.PhaseTransformationAngle}, s1 = {model.S1}, {fitted} }}\n");
         return fitted + ".";
     }
@@ -107,7 +117,8 @@ internal sealed class ElementAnalysis : Analysis
                 path.Add((1 - state.PorePressureRatio) * kilopascals, state.StressRatio * kilopascals);
                 pressure.Add(state.Cycles, state.PorePressureRatio);
             }
-            ElementResult result = _amplitudes is null ? element.StressControlled(level, _cycles, Observe) : element.StrainControlled(level, _cycles, Observe);
+            ElementResult result = _amplitudes is null ? element.StressControlled(level, _cycles, Observe)
+                : element.StrainControlled(level, _cycles, Observe);
             tests.Add(new JsonObject
             {
                 [_amplitudes is null ? "cyclic_stress_ratio" : "strain_amplitude"] = level,

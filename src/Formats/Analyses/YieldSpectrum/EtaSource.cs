@@ -29,7 +29,8 @@ internal sealed class EtaSource
     /// <summary>Eta at the position, before beta scales it.</summary>
     public CorrectionFactor Load(Notices notices)
     {
-        var columns = new NamedColumns(_table.ExistingFile("eta_file"), "frequency_hz and eta, and optionally phase_rad and position_m", notices);
+        var columns = new NamedColumns(_table.ExistingFile("eta_file"),
+            "frequency_hz and eta, and optionally phase_rad and position_m", notices);
         double[] frequency = columns.Required("frequency", "hz", Bounds.Between(0, 1e6));
         double[] eta = columns.Required("eta", null, Bounds.Between(0, 1000, "It is a ratio of amplitudes: 1 on level ground."));
         double[] phase = columns.Optional("phase", "rad", Bounds.Between(-1e6, 1e6)) ?? new double[columns.RowCount];
@@ -56,13 +57,15 @@ internal sealed class EtaSource
         string range = $"from {places[0].Key} to {places[^1].Key} m";
         if (Position is not { } wanted)
         {
-            return places.Count == 1 ? Factor(0) : throw _table.Error("eta_file", $"eta_file holds {places.Count} positions, and none is chosen",
+            return places.Count == 1 ? Factor(0) : throw _table.Error("eta_file",
+                $"eta_file holds {places.Count} positions, and none is chosen",
                 $"Add position_m to [irregularity], {range}.");
         }
         int next = places.FindIndex(place => place.Key >= wanted);
         if (next < 0 || wanted < places[0].Key)
             throw _table.Error("position_m", $"position_m = {wanted} is outside eta_file", $"Give a position {range}.");
         return places[next].Key == wanted ? Factor(next)
-            : CorrectionFactor.Between(Factor(next - 1), Factor(next), (wanted - places[next - 1].Key) / (places[next].Key - places[next - 1].Key));
+            : CorrectionFactor.Between(Factor(next - 1), Factor(next),
+                (wanted - places[next - 1].Key) / (places[next].Key - places[next - 1].Key));
     }
 }

@@ -7,7 +7,9 @@ using HybridController.Solvers.Signals;
 
 namespace HybridController.Formats.Analyses.YieldSpectrum;
 
-/// <summary>Required yield seismic coefficient spectra, and their correction for irregular ground by Tanaka and Sakai's two routes.</summary>
+/// <summary>
+/// Required yield seismic coefficient spectra, and their correction for irregular ground by Tanaka and Sakai's two routes.
+/// </summary>
 internal sealed class YieldSpectrumAnalysis : Analysis
 {
     private const int MostPoints = 10_000, MostSteps = 20_000_000;
@@ -66,7 +68,8 @@ internal sealed class YieldSpectrumAnalysis : Analysis
         YieldRow[] rows =
         [
             .. points.Select((point, i) => new YieldRow(point, supplied?[i] ?? level[i].Coefficient,
-                Math.Max(floor, correction?.RandomVibrationRatio(point) ?? 1), Math.Max(floor, direct[i].Coefficient / level[i].Coefficient),
+                Math.Max(floor, correction?.RandomVibrationRatio(point) ?? 1),
+                    Math.Max(floor, direct[i].Coefficient / level[i].Coefficient),
                 Math.Max(Math.Abs(level[i].Ductility / point.Ductility - 1), Math.Abs(direct[i].Ductility / point.Ductility - 1)))),
         ];
         job.Summary["solve_s"] = Stopwatch.GetElapsedTime(start).TotalSeconds;
@@ -92,7 +95,8 @@ internal sealed class YieldSpectrumAnalysis : Analysis
     private static void Review(SpectrumCorrection correction, CorrectionFactor eta, Notices notices)
     {
         if (eta.Amplitude.Min() < 0)
-            notices.Warn("Beta takes eta below zero at some frequencies, where it is held at zero. Give an eta computed for this ground's damping.");
+            notices.Warn("Beta takes eta below zero at some frequencies, where it is held at zero. Give an eta computed for this ground's "
+                + "damping.");
         if (correction.ShareBeyondTable > NotableShare)
         {
             notices.Inform($"Eta is given from {eta.Frequencies[0]:G4} to {eta.Frequencies[^1]:G4} Hz. It keeps its end values beyond, "
@@ -100,7 +104,8 @@ internal sealed class YieldSpectrumAnalysis : Analysis
         }
         if (correction.ShareCutOff > NotableShare)
         {
-            notices.Warn($"{100 * correction.ShareCutOff:F0} % of the corrected motion's power falls outside the record, and the direct route "
+            notices.Warn(
+                $"{100 * correction.ShareCutOff:F0} % of the corrected motion's power falls outside the record, and the direct route "
                 + "misses it. Start the motion earlier, or give a longer duration_s.");
         }
     }
@@ -129,7 +134,8 @@ internal sealed class YieldSpectrumAnalysis : Analysis
             throw _source.Table.Error("file", "the motion is zero throughout", "Check file, scale, start_s and duration_s.");
         if (YieldingOscillator.Substeps(motion, shortestPeriod) * motion.Count > MostSteps)
         {
-            throw _table.Error("periods_s", $"a period of {shortestPeriod:G3} s under {motion.Duration:G6} s of motion needs over {MostSteps:N0} steps",
+            throw _table.Error("periods_s",
+                $"a period of {shortestPeriod:G3} s under {motion.Duration:G6} s of motion needs over {MostSteps:N0} steps",
                 "Leave out the shortest periods, or shorten the motion with duration_s.");
         }
         if (_hasSite)

@@ -15,14 +15,17 @@ internal sealed record YieldRow(YieldPoint Point, double Coefficient, double Ran
 /// <summary>Eta as given and as scaled by beta, and the motion that it makes.</summary>
 internal sealed record AppliedCorrection(EtaSource Source, CorrectionFactor Given, CorrectionFactor Scaled, Motion Motion);
 
-/// <summary>The tables, summary and report of a yield spectrum, which is either <paramref name="supplied"/> by the user or computed.</summary>
+/// <summary>
+/// The tables, summary and report of a yield spectrum, which is either <paramref name="supplied"/> by the user or computed.
+/// </summary>
 internal sealed class YieldSpectrumOutputs(YieldRow[] rows, Hysteresis hysteresis, Motion motion, bool supplied)
 {
     private const string PeriodAxis = "Elastic period (s)", CoefficientAxis = "Yield seismic coefficient";
     private const double MostDuctilityError = 0.01;
 
     private readonly YieldRow[][] _curves =
-        [.. rows.OrderBy(row => row.Point.Ductility).ThenBy(row => row.Point.Period).GroupBy(row => row.Point.Ductility).Select(curve => curve.ToArray())];
+        [.. rows.OrderBy(row => row.Point.Ductility).ThenBy(row => row.Point.Period).GroupBy(row => row.Point.Ductility).Select(curve =>
+            curve.ToArray())];
 
     public Outcome Write(SolveJob job, AppliedCorrection? correction)
     {
@@ -41,8 +44,10 @@ internal sealed class YieldSpectrumOutputs(YieldRow[] rows, Hysteresis hysteresi
             report.Section("Spectra").Add(Spectra("Required strength", null));
         else
             result += " " + AddCorrection(job.Summary, report, correction);
-        report.Section("Values", folded: true).Table(["Period (s)", "Ductility", "Damping", "Level ground", "Ratio, random vibration", "Ratio, direct"],
-            rows.Select(row => Array.ConvertAll([row.Point.Period, row.Point.Ductility, row.Point.Damping, row.Coefficient, row.RandomVibration, row.Direct],
+        report.Section("Values", folded: true).Table(["Period (s)", "Ductility", "Damping", "Level ground", "Ratio, random vibration",
+            "Ratio, direct"],
+            rows.Select(row => Array.ConvertAll([row.Point.Period, row.Point.Ductility, row.Point.Damping, row.Coefficient,
+                row.RandomVibration, row.Direct],
                 value => Report.Number(value, 4))));
         return job.Finish(report, result, worst.DuctilityError <= MostDuctilityError ? []
             : [$"The strength found {Place(worst)} misses that ductility by {100 * worst.DuctilityError:F1} %."]);
@@ -61,12 +66,14 @@ internal sealed class YieldSpectrumOutputs(YieldRow[] rows, Hysteresis hysteresi
 
     private void WriteTables(SolveJob job, AppliedCorrection? correction)
     {
-        using var spectrum = new CsvWriter(job.PathOf("yield-spectrum.csv"), "period_s", "ductility", "yield_coefficient", "ratio_random_vibration", "ratio_direct");
+        using var spectrum = new CsvWriter(job.PathOf("yield-spectrum.csv"), "period_s", "ductility", "yield_coefficient",
+            "ratio_random_vibration", "ratio_direct");
         foreach (YieldRow row in rows)
             spectrum.Row(row.Point.Period, row.Point.Ductility, row.Coefficient, row.RandomVibration, row.Direct);
         if (correction is null)
             return;
-        using var corrected = new CsvWriter(job.PathOf("corrected-spectrum.csv"), "period_s", "ductility", "yield_coefficient_random_vibration", "yield_coefficient_direct");
+        using var corrected = new CsvWriter(job.PathOf("corrected-spectrum.csv"), "period_s", "ductility",
+            "yield_coefficient_random_vibration", "yield_coefficient_direct");
         foreach (YieldRow row in rows)
             corrected.Row(row.Point.Period, row.Point.Ductility, row.Coefficient * row.RandomVibration, row.Coefficient * row.Direct);
         using var history = new CsvWriter(job.PathOf("corrected-motion.csv"), "time_s", "acceleration_m_s2");
@@ -100,24 +107,30 @@ internal sealed class YieldSpectrumOutputs(YieldRow[] rows, Hysteresis hysteresi
             Draw(ratios, $"μ = {curve[0].Point.Ductility:G3}, direct", curve, row => row.Direct, new Pen(i, Dashed: true));
         }
         double[] frequencies = correction.Given.Frequencies;
-        var eta = new Plot(correction.Source.Position is { } position ? $"Eta at {position:G6} m" : "Eta", "Frequency (Hz)", "Amplitude ratio")
+        var eta = new Plot(correction.Source.Position is { } position ? $"Eta at {position:G6} m" : "Eta", "Frequency (Hz)",
+            "Amplitude ratio")
         {
             XRange = (0, Math.Min(20, 0.5 / motion.TimeStep)),
         }.Line($"applied, β = {correction.Source.Beta:G3}", frequencies, Array.ConvertAll(frequencies, correction.Scaled.AmplitudeAt));
         if (correction.Source.Beta != 1)
             eta.Line("as given", frequencies, correction.Given.Amplitude, new Pen(Muted: true));
         report.Section("Spectra before and after")
-            .Add(Spectra("By random vibration", row => row.RandomVibration)).Add(Spectra("By analysing the corrected motion", row => row.Direct))
+            .Add(Spectra("By random vibration", row => row.RandomVibration))
+            .Add(Spectra("By analysing the corrected motion", row => row.Direct))
             .Section("Correction").Add(ratios.HorizontalLine(1)).Add(eta.HorizontalLine(1))
-            .Add(new Plot("Surface motion", Plot.Time, "Acceleration (m/s²)").Line("irregular ground", motion.TimeStep, correction.Motion.Acceleration)
+            .Add(new Plot("Surface motion", Plot.Time, "Acceleration (m/s²)")
+            .Line("irregular ground", motion.TimeStep, correction.Motion.Acceleration)
                 .Line("level ground", motion.TimeStep, motion.Acceleration, new Pen(Muted: true)));
-        return $"Irregular ground multiplies the spectrum by {Range(row => row.RandomVibration)} (random vibration) or {Range(row => row.Direct)} (direct). "
-            + $"The routes differ by {100 * rms:F1} % RMS, and most, by {100 * Math.Abs(farthest.RouteDifference):F1} %, {Place(farthest)}.";
+        return $"Irregular ground multiplies the spectrum by {Range(row => row.RandomVibration)} (random vibration) or "
+            + $"{Range(row => row.Direct)} (direct). "
+            + $"The routes differ by {100 * rms:F1} % RMS, and most, by {100 * Math.Abs(farthest.RouteDifference):F1} %, "
+            + $"{Place(farthest)}.";
     }
 
     private Plot Spectra(string title, Func<YieldRow, double>? ratio)
     {
-        var plot = new Plot(title, PeriodAxis, CoefficientAxis) { LogX = true, LogY = true, Note = ratio is null ? null : "Solid: irregular ground. Dashed: level ground." };
+        var plot = new Plot(title, PeriodAxis,
+            CoefficientAxis) { LogX = true, LogY = true, Note = ratio is null ? null : "Solid: irregular ground. Dashed: level ground." };
         foreach ((int i, YieldRow[] curve) in _curves.Index())
         {
             string name = $"μ = {curve[0].Point.Ductility:G3}";

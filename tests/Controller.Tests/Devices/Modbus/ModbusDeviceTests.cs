@@ -47,7 +47,8 @@ internal sealed class ModbusDeviceTests
                 : bench.Device.TryRead(inputs) && bench.Device.TryWrite(outputs);
             worst = Math.Max(worst, Math.Abs(bench.Test.Setup.Channels[0].Displacement.Value(inputs[1]) - bench.Board.World.Position));
         }
-        Assert.That((GC.GetAllocatedBytesForCurrentThread() - before, good, bench.Board.Lurches), Is.EqualTo((0L, true, 0)), bench.Device.Fault);
+        Assert.That((GC.GetAllocatedBytesForCurrentThread() - before, good, bench.Board.Lurches), Is.EqualTo((0L, true, 0)),
+            bench.Device.Fault);
         // The ram moves 0.12 mm in a tick, and a conversion is at most a tenth of a tick old.
         Assert.That(worst, Is.LessThan(0.02e-3));
     }

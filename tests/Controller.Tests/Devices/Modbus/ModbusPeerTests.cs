@@ -38,14 +38,16 @@ public class ModbusPeerTests
         Device device = test.Devices[0];
         device.Open();
         int[] inputs = new int[RigChannels.SensorCount];
-        Assert.That(device.TryArm([0, 0, 0]) && device.TryWrite([4095, 0, 0]) && device.TryWrite([-819, 0, 0]) && device.TryRead(inputs), device.Fault);
+        Assert.That(device.TryArm([0, 0, 0]) && device.TryWrite([4095, 0, 0]) && device.TryWrite([-819, 0, 0]) && device.TryRead(inputs),
+            device.Fault);
         Assert.That(inputs, Is.EqualTo(new[] { -32768, -28768, 0, 0, -768, 0 }));
         device.MakeSafe([0, 0, 0]);
         Assert.That(device.TryRead(inputs));
         _peer.Kill();
         string[] states =
         [
-            "0 0 0", $"0 {down} 0", $"5000 {down} 0", $"5000 {down} 10000", $"5000 {down} 0", $"5000 {up} 0", $"5000 {up} 2000", $"5000 {up} 0", $"0 {up} 0",
+            "0 0 0", $"0 {down} 0", $"5000 {down} 0", $"5000 {down} 10000", $"5000 {down} 0", $"5000 {up} 0", $"5000 {up} 2000",
+                $"5000 {up} 0", $"0 {up} 0",
         ];
         Assert.That(_peer.StandardOutput.ReadToEnd().TrimEnd().Split('\n'), Is.EqualTo(states.Select(state => state + " 1234 4321")));
         Assert.That(device.TryRead(inputs), Is.False);
@@ -62,7 +64,8 @@ public class ModbusPeerTests
     private PreparedTest Prepare(string old, string replacement)
     {
         using var scratch = new Scratch();
-        string rig = DigitShowBench.ExampleRig("motor").Replace("\"/dev/ttyUSB0\"", $"\"{_port}\"\ntimeout_s = 5").Replace(old, replacement);
+        string rig = DigitShowBench.ExampleRig("motor").Replace("\"/dev/ttyUSB0\"", $"\"{_port}\"\ntimeout_s = 5")
+            .Replace(old, replacement);
         return PreparedTest.Load(new SmallCase { Rig = rig, Test = "time_scale = 5000" }.Write(scratch), new Notices());
     }
 }
