@@ -78,7 +78,7 @@ internal sealed class StageOutputs(SessionReader session, int specimen)
             Results.Select(result => new[]
             {
                 Spelling.Hyphenated(PlanOf(result).Kind), $"{result.CellPressure / 1000:F1}", $"{result.PorePressure / 1000:F1}",
-                    $"{result.Deviator / 1000:F1}",
+                    $"{Math.Round(result.Deviator / 1000, 1) + 0.0:F1}",
                 Report.Number(result.BValue), Report.Number(100 * result.VolumetricStrain), $"{1000 * result.Height:F2}",
                     $"{1000 * result.Diameter:F2}",
             }));

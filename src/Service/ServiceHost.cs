@@ -29,7 +29,7 @@ internal static class ServiceHost
         AccessRules access = options.ReadAccess(notices);
         using X509Certificate2? certificate = options.ReadCertificate();
         if (!Directory.Exists(options.Data))
-            throw new InputException(options.Data, 0, "there is no such data folder", "Name one with --data, or run `hybridctl init DIR`.");
+            notices.Inform($"The data folder {OutputFolder.Create(options.Data)} is new. `hybridctl init` can fill it with examples.");
         var data = new DataFolder(options.Data);
         if (!data.Scope.Contains(data.Sessions))
             throw new InputException(data.Sessions, 0, "it leads outside the data folder", "Move the whole data folder, and use --data.");

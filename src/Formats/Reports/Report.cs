@@ -154,7 +154,11 @@ internal sealed class Report(string title, string subtitle)
     {
         var html = new StringBuilder($"<header><h1>{Escape(title)}</h1><p>{Escape(subtitle)}</p></header>\n<main>\n");
         foreach ((VerdictKind kind, string text) in _verdicts.OrderByDescending(verdict => verdict.Kind))
-            html.Append($"<p class=\"verdict {kind.ToString().ToLowerInvariant()}\"><strong>{kind}</strong> {Escape(text)}</p>\n");
+        {
+            // A sound result is not good news: it may say that the ground liquefies.
+            string label = kind == VerdictKind.Good ? "Done" : kind.ToString();
+            html.Append($"<p class=\"verdict {kind.ToString().ToLowerInvariant()}\"><strong>{label}</strong> {Escape(text)}</p>\n");
+        }
         foreach (Notice notice in _notices.SelectMany(notices => notices.All).Distinct().OrderByDescending(notice => notice.IsWarning))
         {
             string level = notice.IsWarning ? "Warning" : "Note";
