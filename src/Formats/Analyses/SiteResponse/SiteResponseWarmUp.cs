@@ -20,7 +20,7 @@ internal static class SiteResponseWarmUp
             SideBySide.Start(Run);
     }
 
-    private static void Run()
+    public static void Run()
     {
         // Long enough for the transform to take the path of long windows.
         const int Length = 2048;
