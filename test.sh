@@ -20,7 +20,10 @@ install_packages() {
 install_packages || [[ -z ${CI:-} ]]
 
 dotnet build -c Release
-dotnet format --verify-no-changes --no-restore
+# The linter takes minutes of one core, so it uses what the tests leave while they wait for the clock.
+nice -n 19 dotnet format --verify-no-changes --no-restore &
+linter=$!
+trap 'kill $linter 2>/dev/null || true' EXIT
 if command -v avr-gcc >/dev/null && command -v cppcheck >/dev/null; then
     make -C firmware-bridge check
 else
@@ -28,3 +31,4 @@ else
 fi
 dotnet test -c Release --no-build
 tests/install.sh
+wait $linter

@@ -59,7 +59,8 @@ internal sealed partial class CsmipFormat : MotionFormat
     [GeneratedRegex(@"peak acceleration\s*=\s*(\S+)\s+cm", RegexOptions.IgnoreCase)]
     private static partial Regex Peak();
 
-    [GeneratedRegex(@"^\s*(?<count>\d+)\s+(points of accel\w* data equally spaced at\s*(?<step>[\d.]+)|accelerogram points at\s*(?<rate>[\d.]+))", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^\s*(?<count>\d+)\s+(points of accel\w* data equally spaced at\s*(?<step>[\d.]+)"
+        + @"|accelerogram points at\s*(?<rate>[\d.]+))", RegexOptions.IgnoreCase)]
     private static partial Regex Block();
 
     [GeneratedRegex(@"(?:units:|units of|, in)\s*([a-z][a-z/2]*)", RegexOptions.IgnoreCase)]
