@@ -25,8 +25,13 @@ internal static class RecordedTest
             string text =
                 $"The test was {ending.Status}: {ending.Reason}. Its outputs could not be written ({fault.Message.TrimEnd('.')}). "
                 + $"Make room, or choose another disk, and run: hybridctl replay {session} --out DIR";
-            var summary = new JsonObject { ["status"] = ending.Status, ["reason"] = ending.Reason, ["trustworthy"] = false,
-                ["doubts"] = new JsonArray(text) };
+            var summary = new JsonObject
+            {
+                ["status"] = ending.Status,
+                ["reason"] = ending.Reason,
+                ["trustworthy"] = false,
+                ["doubts"] = new JsonArray(text)
+            };
             return new Outcome(summary, ending.Completed ? ExitCode.NotToBeTrusted : ExitCode.StoppedEarly, text);
         }
     }

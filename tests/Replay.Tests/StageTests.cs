@@ -97,8 +97,12 @@ public class StageTests
         using var control = new TestControl();
         var notices = new Notices();
         string stages = "[[stages]]\nkind = 'b-check'\nramp_s = 1\nwait_s = 3\nminimum = 0.999\n";
-        SmallCase small = Day with { Duration = 0.1, Test = $"time_scale = 0.1\nslip_budget_s = 1000\n{stages}",
-            Rig = "device.kind = 'simulated'\n[outputs.cell_pressure]" };
+        SmallCase small = Day with
+        {
+            Duration = 0.1,
+            Test = $"time_scale = 0.1\nslip_budget_s = 1000\n{stages}",
+            Rig = "device.kind = 'simulated'\n[outputs.cell_pressure]"
+        };
         // A simulated rig turns its own valves; behind another device, like a real one, it does not. The operator keeps answering.
         using PreparedTest test = PreparedTest.Of(SettingsFile.Load(small.Write(scratch, ("0.001\n", "0.002\n"))).Root, notices,
             (rig, site) =>
@@ -130,8 +134,11 @@ public class StageTests
     public void ACyclicTestHoldsItsLoadAndFailsWhenTheElementTestDoes(double hertz, double ratio, string mapping, string specimen)
     {
         using var scratch = new Scratch();
-        SmallCase small = Day with { Rig = Rehearse.Servo + specimen,
-            Test = $"[[stages]]\nkind = 'cyclic'\nstress_ratio = {ratio}\nfrequency_hz = {hertz}" };
+        SmallCase small = Day with
+        {
+            Rig = Rehearse.Servo + specimen,
+            Test = $"[[stages]]\nkind = 'cyclic'\nstress_ratio = {ratio}\nfrequency_hz = {hertz}"
+        };
         JsonNode result = Run(small, scratch, ExitCode.Done, ("height_mm = 100", $"height_mm = 100\n{mapping}"))["specimens"][0];
         TestContext.Out.WriteLine($"Amplitude error: {result["cyclic"]["amplitude_error"]}");
         Assert.That((double)result["cyclic"]["cyclic_stress_ratio"], Is.EqualTo(ratio).Within(1).Percent);
@@ -186,8 +193,12 @@ public class StageTests
         scratch.Write("second.toml", Rehearse.Servo.Replace("0.004", "0.006") + $"seed = 2\n{limits}");
         const string Deeper = "unit_weight_kn_m3 = 19\nsoil = { model = 'multi-spring', friction_deg = 38, phase_transformation_deg = 28, "
             + "w1 = 6, p1 = 0.5, p2 = 1, c1 = 1 }\ncells = 1";
-        SmallCase two = Day with { Duration = 8, Rig = Rehearse.Servo,
-            Test = "[[specimens]]\nlayer = 'clay'\nrig = 'second.toml'\ndiameter_mm = 50\nheight_mm = 100" };
+        SmallCase two = Day with
+        {
+            Duration = 8,
+            Rig = Rehearse.Servo,
+            Test = "[[specimens]]\nlayer = 'clay'\nrig = 'second.toml'\ndiameter_mm = 50\nheight_mm = 100"
+        };
         JsonObject summary = Run(two, scratch, (ExitCode)code, ("unit_weight_kn_m3 = 19", Deeper), ("thickness_m = 6", "thickness_m = 3"));
         if (code != 0)
         {

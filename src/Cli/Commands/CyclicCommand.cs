@@ -9,8 +9,11 @@ internal static class CyclicCommand
 {
     public static Command Create()
     {
-        var files = new Argument<string[]>("FILE") { Description = "Sessions, their folders, or lab tables.",
-            Arity = ArgumentArity.OneOrMore };
+        var files = new Argument<string[]>("FILE")
+        {
+            Description = "Sessions, their folders, or lab tables.",
+            Arity = ArgumentArity.OneOrMore
+        };
         var columns =
             new Option<string[]>("--column") { Description = "Which column of a table has a role.", HelpName = "ROLE=NAME[*FACTOR]" };
         var stress = new Option<double?>("--effective-stress") { Description = "A table's initial effective stress.", HelpName = "KPA" };

@@ -9,16 +9,31 @@ internal static class ServeCommand
 {
     public static Command Create()
     {
-        var urls = new Option<string>("--urls") { Description = "Where to listen.", HelpName = "URL", DefaultValueFactory = _ =>
-            ServiceOptions.DefaultUrl };
-        var data = new Option<string>("--data") { Description = "The folder of cases and sessions.", HelpName = "DIR",
-            DefaultValueFactory = _ => "." };
-        var token = new Option<string>("--token-file") { Description = "A file with the token that any address but loopback needs.",
-            HelpName = "FILE" };
+        var urls = new Option<string>("--urls")
+        {
+            Description = "Where to listen.",
+            HelpName = "URL",
+            DefaultValueFactory = _ =>
+            ServiceOptions.DefaultUrl
+        };
+        var data = new Option<string>("--data")
+        {
+            Description = "The folder of cases and sessions.",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => "."
+        };
+        var token = new Option<string>("--token-file")
+        {
+            Description = "A file with the token that any address but loopback needs.",
+            HelpName = "FILE"
+        };
         var certificate = new Option<string>("--certificate") { Description = "For https, in PEM form.", HelpName = "FILE" };
         var key = new Option<string>("--key") { Description = "Its private key, if that is a file of its own.", HelpName = "FILE" };
-        var hosts = new Option<string[]>("--allowed-host") { Description = "Another name by which browsers reach the service.",
-            HelpName = "NAME" };
+        var hosts = new Option<string[]>("--allowed-host")
+        {
+            Description = "Another name by which browsers reach the service.",
+            HelpName = "NAME"
+        };
         var command = new Command("serve", "Run the headless service and its live page.") { urls, data, token, certificate, key, hosts };
         command.SetAction(parsed => (int)ResultCommand.Logged(notices =>
         {

@@ -34,8 +34,11 @@ internal static class SiteReader
             if (site.Layers[i].Soil is MultiSpringSoil)
                 RequireConfinement(site, i, layers[i], "soil");
         }
-        return site with { Layers = [.. site.Layers.Select((layer, i) =>
-            layer with { Resistance = ResistanceReader.Read(root, layers[i], site, i) })] };
+        return site with
+        {
+            Layers = [.. site.Layers.Select((layer, i) =>
+            layer with { Resistance = ResistanceReader.Read(root, layers[i], site, i) })]
+        };
     }
 
     /// <summary>Refuses a layer that floats, for a soil or a specimen whose strength comes from its effective stress.</summary>

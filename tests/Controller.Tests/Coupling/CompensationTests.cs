@@ -49,8 +49,13 @@ public class CompensationTests
     {
         // Two ticks of delay on a test slowed ten times: mild enough to finish without compensation.
         RehearsalRun run = Rehearse.Run(
-            Shaken with { Duration = 3, TimeStep = 0.0002, Test = "compensation = 'none'\ntime_scale = 10",
-                Rig = SmallCase.IdealRig + "delay_s = 0.0025" });
+            Shaken with
+            {
+                Duration = 3,
+                TimeStep = 0.0002,
+                Test = "compensation = 'none'\ntime_scale = 10",
+                Rig = SmallCase.IdealRig + "delay_s = 0.0025"
+            });
         CouplingErrors errors = run.Core.Errors(0);
         Assert.That(run.Core.Stop, Is.Null);
         Assert.That(errors.RemainingLag, Is.EqualTo(0.002).Within(5).Percent);

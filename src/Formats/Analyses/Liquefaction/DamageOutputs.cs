@@ -49,7 +49,8 @@ internal static class DamageOutputs
             steps.Add(time, before = Math.Min(sum, 1.2));
         }
         Plot plot = new Plot(title, Plot.Time, porePressure is null ? "D"
-            : "D, pore pressure ratio") { YFromZero = true }.Line("cumulative damage D", steps);
+            : "D, pore pressure ratio")
+        { YFromZero = true }.Line("cumulative damage D", steps);
         return (porePressure is null ? plot : plot.Line("pore pressure ratio", porePressure)).HorizontalLine(1, "liquefaction");
     }
 

@@ -130,7 +130,8 @@ internal sealed class YieldSpectrumOutputs(YieldRow[] rows, Hysteresis hysteresi
     private Plot Spectra(string title, Func<YieldRow, double>? ratio)
     {
         var plot = new Plot(title, PeriodAxis,
-            CoefficientAxis) { LogX = true, LogY = true, Note = ratio is null ? null : "Solid: irregular ground. Dashed: level ground." };
+            CoefficientAxis)
+        { LogX = true, LogY = true, Note = ratio is null ? null : "Solid: irregular ground. Dashed: level ground." };
         foreach ((int i, YieldRow[] curve) in _curves.Index())
         {
             string name = $"μ = {curve[0].Point.Ductility:G3}";
