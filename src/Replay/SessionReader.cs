@@ -103,11 +103,11 @@ internal sealed class SessionReader : IDisposable
         }
         else if (kind == SessionBlock.Identification)
         {
-            Findings = MemoryMarshal.Cast<byte, RigFindings>(payload).ToArray();
+            Findings = BySpecimen<RigFindings>(payload);
         }
         else if (kind == SessionBlock.StageResults)
         {
-            StageResults.Add(MemoryMarshal.Cast<byte, StageResult>(payload).ToArray());
+            StageResults.Add(BySpecimen<StageResult>(payload));
         }
         else if (kind == SessionBlock.Event)
         {
@@ -117,6 +117,20 @@ internal sealed class SessionReader : IDisposable
         {
             Ending = Ending.FromJson(JsonNode.Parse(payload)!);
         }
+    }
+
+    // A release may add values at the end of a specimen's part. Those that a session lacks are unknown.
+    private T[] BySpecimen<T>(ReadOnlySpan<byte> payload) where T : struct
+    {
+        var parts = new T[Setup.Rigs.Count];
+        int size = payload.Length / parts.Length;
+        for (int i = 0; i < parts.Length; i++)
+        {
+            Span<byte> part = MemoryMarshal.AsBytes(parts.AsSpan(i, 1));
+            MemoryMarshal.Cast<byte, double>(part).Fill(double.NaN);
+            payload.Slice(i * size, Math.Min(size, part.Length)).CopyTo(part);
+        }
+        return parts;
     }
 
     private ReadOnlySpan<byte> Expect(string path, byte expected) =>
