@@ -29,6 +29,14 @@ public class CompensationTests
     }
 
     [Test]
+    public void AForecastThatIsSpreadOverSeveralTicksStillGivesTheRightAnswer()
+    {
+        RehearsalRun run = Rehearse.Run(Shaken with { Duration = 3, TimeStep = 0.0001 });
+        Assert.That(run.Core.Stop, Is.Null);
+        Assert.That(run.Error, Is.LessThan(0.02));
+    }
+
+    [Test]
     public void CoarseConvertersAreNamedAsTheCause()
     {
         RehearsalRun run = Rehearse.Run(Shaken with { Plateau = 1.5, Rig = Rehearse.Servo + "adc_bits = 12\ndac_bits = 12" });
