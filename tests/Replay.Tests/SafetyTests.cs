@@ -10,6 +10,7 @@ using HybridController.Formats.Toml;
 namespace HybridController.Replay.Tests;
 
 /// <summary>The guards that every kind of rig shares, from the fault to the replayed session.</summary>
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
 public sealed class SafetyTests : IDisposable
 {
     // A tick well into the earthquake.
@@ -24,18 +25,13 @@ public sealed class SafetyTests : IDisposable
         Rig = "[device]\nkind = 'simulated'\n[simulation]\ndelay_s = 0.0001\nbandwidth_hz = 2000\nnoise_counts = 1\n",
     };
 
-    private Scratch _scratch;
+    private readonly Scratch _scratch = new();
     private TamperedDevice _device;
     private int _runs;
 
     [SetUp]
-    public void SetUp()
-    {
-        _scratch = new Scratch();
-        Environment.SetEnvironmentVariable("HYBRIDCTL_STATE", _scratch.PathOf("state"));
-    }
+    public void SetUp() => Environment.SetEnvironmentVariable("HYBRIDCTL_STATE", _scratch.PathOf("state"));
 
-    [TearDown]
     public void Dispose() => _scratch.Dispose();
 
     [TestCase((int)Sensor.Load, 32767, "railed sensor: the load")]
