@@ -8,9 +8,6 @@ namespace HybridController.Solvers.Soils;
 /// </summary>
 internal struct GheSSpring
 {
-    /// <summary>Up to this many nested reversals are remembered exactly.</summary>
-    public const int Capacity = 16;
-
     private double _strain, _stress;
     private int _depth;
     private bool _falling;
@@ -44,13 +41,13 @@ internal struct GheSSpring
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly double Along(Reversal from, double strain, GheSLoops loops) =>
-        from.Stress + Math.CopySign(loops.Rise(_branch, Math.Abs(strain - from.Strain)), strain - from.Strain);
+        from.Force + Math.CopySign(loops.Rise(_branch, Math.Abs(strain - from.Strain)), strain - from.Strain);
 
     private void Reverse(GheSLoops loops)
     {
         if (_depth == 0)
             _branch = loops.After(Math.Abs(_strain));
-        else if (_depth == Capacity)
+        else if (_depth == Reversals.Capacity)
             MergeClosestLoops(loops);
         _reversals[_depth++] = new Reversal(_strain, _stress);
         _falling = !_falling;
@@ -60,14 +57,7 @@ internal struct GheSSpring
     private void MergeClosestLoops(GheSLoops loops)
     {
         Span<Reversal> points = _reversals;
-        int first = 0;
-        double least = double.PositiveInfinity;
-        for (int i = 0; i + 4 < Capacity; i++)
-        {
-            double unlike = Math.Abs((points[i + 1].Strain - points[i + 3].Strain) * (points[i].Strain - points[i + 4].Strain));
-            if (unlike < least)
-                (least, first) = (unlike, i);
-        }
+        int first = Reversals.ClosestLoops(points);
         Reversal from = points[first], to = points[first + 4];
         double outer = points[first + 1].Strain, inner = points[first + 3].Strain;
         double outerMiss = Miss(from, outer, to, loops), innerMiss = Miss(from, inner, to, loops);
@@ -86,13 +76,5 @@ internal struct GheSSpring
     }
 
     private readonly double Miss(Reversal from, double turn, Reversal to, GheSLoops loops) =>
-        Along(new Reversal(turn, Along(from, turn, loops)), to.Strain, loops) - to.Stress;
-
-    private readonly record struct Reversal(double Strain, double Stress);
-
-    [InlineArray(Capacity)]
-    private struct Reversals
-    {
-        private Reversal _first;
-    }
+        Along(new Reversal(turn, Along(from, turn, loops)), to.Strain, loops) - to.Force;
 }

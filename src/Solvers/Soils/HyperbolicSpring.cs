@@ -8,9 +8,6 @@ namespace HybridController.Solvers.Soils;
 /// </summary>
 internal struct HyperbolicSpring
 {
-    /// <summary>Up to this many nested reversals are remembered exactly.</summary>
-    public const int Capacity = 16;
-
     private double _strain, _force, _slope, _curvature;
     private int _depth;
     private bool _falling;
@@ -39,7 +36,7 @@ internal struct HyperbolicSpring
     {
         if (_depth == 0)
             (_slope, _curvature) = loops.After(Math.Abs(_strain));
-        else if (_depth == Capacity)
+        else if (_depth == Reversals.Capacity)
             MergeClosestLoops();
         _reversals[_depth++] = new Reversal(_strain, _force);
         _falling = !_falling;
@@ -50,14 +47,7 @@ internal struct HyperbolicSpring
     private void MergeClosestLoops()
     {
         Span<Reversal> points = _reversals;
-        int first = 0;
-        double least = double.PositiveInfinity;
-        for (int i = 0; i + 4 < Capacity; i++)
-        {
-            double unlike = Math.Abs((points[i + 1].Strain - points[i + 3].Strain) * (points[i].Strain - points[i + 4].Strain));
-            if (unlike < least)
-                (least, first) = (unlike, i);
-        }
+        int first = Reversals.ClosestLoops(points);
         Reversal from = points[first], to = points[first + 4];
         double longest = Math.Abs(points[first + 1].Strain - from.Strain), shortest = Math.Abs(points[first + 3].Strain - from.Strain);
 
@@ -70,13 +60,5 @@ internal struct HyperbolicSpring
         points[first + 1] = new Reversal(strain, Branch(from, strain));
         points[(first + 4)..].CopyTo(points[(first + 2)..]);
         _depth -= 2;
-    }
-
-    private readonly record struct Reversal(double Strain, double Force);
-
-    [InlineArray(Capacity)]
-    private struct Reversals
-    {
-        private Reversal _first;
     }
 }
