@@ -81,7 +81,9 @@ void guard_move(struct guard *guard, const uint16_t *outputs)
     uint16_t from = guard->outputs[0], to = outputs[0];
     uint16_t change = (uint16_t)(to > from ? to - from : from - to);
     uint32_t cost = (uint32_t)change << 8;
-    if (!in_range(guard, outputs)) {
+    if (board_emergency_stop()) {
+        guard_trip(guard, FAULT_EMERGENCY_STOP);
+    } else if (!in_range(guard, outputs)) {
         guard_trip(guard, FAULT_RANGE);
     } else if (change > guard->limits.step || cost > guard->allowance) {
         guard_trip(guard, FAULT_SLEW);

@@ -138,6 +138,17 @@ static void each_fault_is_safe_and_latches_through_a_restart(bool motor)
     }
 }
 
+static void no_request_moves_between_a_stop_and_the_next_millisecond(void)
+{
+    const enum request requests[] = { READ, WRITE, SAFE };
+    for (size_t i = 0; i < sizeof requests / sizeof *requests; i++) {
+        start_armed(false);
+        stop_pressed = true;
+        ask(requests[i], MIDDLE);
+        CHECK(!enabled && bridge.guard.fault == FAULT_EMERGENCY_STOP && dac[2] == MIDDLE + STEP);
+    }
+}
+
 static void small_steps_in_a_burst_are_too_fast(void)
 {
     start_armed(false);
@@ -206,6 +217,7 @@ static void random_requests_keep_the_limits(void)
         pass((int)below(3));
         CHECK(dac[2] >= LOW && dac[2] <= HIGH && !(enabled && bridge.guard.fault != FAULT_NONE));
         CHECK(was_enabled ? abs(dac[2] - before) <= STEP : request == ARM || (dac[2] == before && !enabled));
+        CHECK(!stop_pressed || dac[2] == before);
         moves += dac[2] != before;
     }
     CHECK(moves > 10000);
@@ -231,6 +243,7 @@ int main(void)
 {
     each_fault_is_safe_and_latches_through_a_restart(false);
     each_fault_is_safe_and_latches_through_a_restart(true);
+    no_request_moves_between_a_stop_and_the_next_millisecond();
     small_steps_in_a_burst_are_too_fast();
     old_and_foreign_requests_move_nothing_and_keep_nothing_alive();
     the_parser_gives_what_was_sent_or_nothing();
