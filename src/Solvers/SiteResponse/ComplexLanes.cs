@@ -27,8 +27,9 @@ internal readonly struct ComplexLanes(Vector<double> real, Vector<double> imagin
     public static ComplexLanes operator *(ComplexLanes x, Vector<double> y) => new(x._real * y, x._imaginary * y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLanes operator *(ComplexLanes x, ComplexLanes y) =>
-        new(x._real * y._real - x._imaginary * y._imaginary, x._real * y._imaginary + x._imaginary * y._real);
+    public static ComplexLanes operator *(ComplexLanes x, ComplexLanes y) => new(
+        Vector.MultiplyAddEstimate(x._real, y._real, -(x._imaginary * y._imaginary)),
+        Vector.MultiplyAddEstimate(x._real, y._imaginary, x._imaginary * y._real));
 
     public static int BlocksFor(int lines) => (lines + Width - 1) / Width;
 
@@ -45,25 +46,19 @@ internal readonly struct ComplexLanes(Vector<double> real, Vector<double> imagin
         return blocks;
     }
 
-    public static void Unpack(ReadOnlySpan<ComplexLanes> blocks, Span<Complex> lines)
+    /// <summary>Writes the lanes to the first lines, or to all if there are fewer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CopyTo(Span<Complex> lines)
     {
-        ReadOnlySpan<double> flat = MemoryMarshal.Cast<ComplexLanes, double>(blocks);
-        int line = 0;
-        if (Avx.IsSupported && Width == 4)
+        if (Avx.IsSupported && Width == 4 && lines.Length >= 4)
         {
-            Span<Vector256<double>> pairs = MemoryMarshal.Cast<Complex, Vector256<double>>(lines);
-            for (int block = 0; block < lines.Length / 4; block++, line += 4)
-            {
-                Vector256<double> re = blocks[block]._real.AsVector256(), im = blocks[block]._imaginary.AsVector256();
-                Vector256<double> even = Avx.UnpackLow(re, im), odd = Avx.UnpackHigh(re, im);
-                pairs[2 * block] = Avx.InsertVector128(even, odd.GetLower(), 1);
-                pairs[2 * block + 1] = Avx.Permute2x128(even, odd, 0x31);
-            }
+            Vector256<double> even = Avx.UnpackLow(_real.AsVector256(), _imaginary.AsVector256());
+            Vector256<double> odd = Avx.UnpackHigh(_real.AsVector256(), _imaginary.AsVector256());
+            Span<Vector256<double>> pairs = MemoryMarshal.Cast<Complex, Vector256<double>>(lines[..4]);
+            (pairs[0], pairs[1]) = (Avx.InsertVector128(even, odd.GetLower(), 1), Avx.Permute2x128(even, odd, 0x31));
+            return;
         }
-        for (; line < lines.Length; line++)
-        {
-            int at = line + (line & -Width);
-            lines[line] = new Complex(flat[at], flat[at + Width]);
-        }
+        for (int lane = 0; lane < Width && lane < lines.Length; lane++)
+            lines[lane] = new Complex(_real[lane], _imaginary[lane]);
     }
 }

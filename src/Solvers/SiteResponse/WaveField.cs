@@ -28,7 +28,7 @@ internal enum Quantity
 internal sealed class WaveField
 {
     private readonly double _spacing;
-    private readonly ComplexLanes[] _source, _rising, _falling, _sample;
+    private readonly ComplexLanes[] _source, _rising, _falling;
     private readonly Vector<double>[][] _overFrequency;
     private readonly Complex[] _lines;
     private Stratum[] _strata = [];
@@ -41,8 +41,7 @@ internal sealed class WaveField
     {
         int blocks = ComplexLanes.BlocksFor(lines);
         (_spacing, _lines) = (spacing, new Complex[lines]);
-        (_source, _rising, _falling, _sample) =
-            (new ComplexLanes[blocks], new ComplexLanes[blocks], new ComplexLanes[blocks], new ComplexLanes[blocks]);
+        (_source, _rising, _falling) = (new ComplexLanes[blocks], new ComplexLanes[blocks], new ComplexLanes[blocks]);
         _overFrequency = [new Vector<double>[blocks], new Vector<double>[blocks], new Vector<double>[blocks]];
         for (int block = 0; block < blocks; block++)
         {
@@ -86,29 +85,27 @@ internal sealed class WaveField
             _ => (stratum.Slowness.Map(slowness => new Complex(0, stratum.Density) / slowness), 1),
         };
         var sign = new Vector<double>(station.Outcrop ? 0 : quantity is Quantity.Strain or Quantity.Stress ? -1 : 1);
-        ComplexLanes[] rising = _rising, falling = _falling, sample = _sample;
         Vector<double>[] weight = _overFrequency[power];
         if (shifts is null && echoes is null)
-            Sample(shift * new ComplexLanes(scale.Constant), shiftRatio, echo * sign, echoRatio, weight);
-        else
         {
-            ComplexLanes[]? scales = scale.Packed();
-            for (int i = 0; i < sample.Length; i++, shift *= shiftRatio, echo *= echoRatio)
-            {
-                sample[i] = (rising[i] + falling[i] * (echoes?[i] ?? echo) * sign) * (shifts?[i] ?? shift)
-                    * (scales?[i] ?? new ComplexLanes(scale.Constant)) * weight[i];
-            }
+            Sample(shift * new ComplexLanes(scale.Constant), shiftRatio, echo * sign, echoRatio, weight, lines);
+            return;
         }
-        ComplexLanes.Unpack(sample, lines);
+        ComplexLanes[]? scales = scale.Packed();
+        for (int i = 0; i < _rising.Length; i++, shift *= shiftRatio, echo *= echoRatio)
+        {
+            ((_rising[i] + _falling[i] * (echoes?[i] ?? echo) * sign) * (shifts?[i] ?? shift)
+                * (scales?[i] ?? new ComplexLanes(scale.Constant)) * weight[i]).CopyTo(lines[(i * ComplexLanes.Width)..]);
+        }
     }
 
     private void Sample(ComplexLanes firstShift, ComplexLanes shiftRatio, ComplexLanes firstEcho, ComplexLanes echoRatio,
-        Vector<double>[] weight)
+        Vector<double>[] weight, Span<Complex> lines)
     {
-        ComplexLanes[] rising = _rising, falling = _falling, sample = _sample;
+        ComplexLanes[] rising = _rising, falling = _falling;
         ComplexLanes shift = firstShift, echo = firstEcho;
-        for (int i = 0; i < sample.Length; i++, shift *= shiftRatio, echo *= echoRatio)
-            sample[i] = (rising[i] + falling[i] * echo) * shift * weight[i];
+        for (int i = 0; i < rising.Length; i++, shift *= shiftRatio, echo *= echoRatio)
+            ((rising[i] + falling[i] * echo) * shift * weight[i]).CopyTo(lines[(i * ComplexLanes.Width)..]);
     }
 
     private ByFrequency TimeTo(Station station)
