@@ -10,7 +10,7 @@ namespace HybridController.Controller.Coupling.Compensation;
 internal sealed class Forecast(SoilColumn ahead, SpecimenLink[] links, InputWindow input)
 {
     // The steps ahead that a tick should take at most, and the earthquake time in s over which a forecast may be spread for that.
-    private const int StepsPerTick = 28;
+    private const int StepsPerTick = 14;
     private const double LongestSpread = 0.002;
 
     private readonly StrainMemory[] _memories = new StrainMemory[links.Length];
