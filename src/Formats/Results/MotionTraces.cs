@@ -44,7 +44,7 @@ internal sealed class MotionTraces(double timeStep)
         Motion motion = TakeMotion();
         Response = ResponseSpectrum.Of(motion, ResponseSpectrum.DefaultPeriods(), 0.05);
         if (motion.Count > LongestTransform)
-            motion = new Resampler(motion, timeStep * Math.Ceiling((double)motion.Count / LongestTransform)).ToMotion();
+            motion = Resampler.Decimate(motion, (motion.Count - 1) / LongestTransform + 1);
         var spectrum = FourierSpectrum.Of(motion);
         Fourier = LogAxis.Thin(spectrum.Frequencies, spectrum.Amplitude);
     }

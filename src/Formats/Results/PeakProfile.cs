@@ -12,6 +12,8 @@ internal sealed class PeakProfile(SoilColumn column)
     private readonly double[] _displacement = new double[column.CellCount + 1], _relative = new double[column.CellCount + 1];
     private readonly double[] _strain = new double[column.CellCount], _stress = new double[column.CellCount];
     private readonly double[] _porePressureRatio = new double[column.CellCount];
+    private readonly int[] _undrainedLayers =
+        [.. Enumerable.Range(0, column.Site.Layers.Count).Where(layer => column.Site.Layers[layer].Soil.HasPorePressure)];
 
     public void Add()
     {
@@ -34,16 +36,22 @@ internal sealed class PeakProfile(SoilColumn column)
             Raise(ref _relative[node], displacement - baseDisplacement);
         }
         ReadOnlySpan<double> strain = column.Strain, stress = column.Stress;
-        for (int layer = 0, layers = column.Site.Layers.Count; layer < layers; layer++)
+        int cell = 0;
+        for (; cell <= strain.Length - Vector<double>.Count; cell += Vector<double>.Count)
+        {
+            Raise(_strain, cell, new Vector<double>(strain[cell..]));
+            Raise(_stress, cell, new Vector<double>(stress[cell..]));
+        }
+        for (; cell < strain.Length; cell++)
+        {
+            Raise(ref _strain[cell], strain[cell]);
+            Raise(ref _stress[cell], stress[cell]);
+        }
+        foreach (int layer in _undrainedLayers)
         {
             (int first, int count) = column.CellsOf(layer);
-            for (int cell = first; cell < first + count; cell++)
-            {
-                Raise(ref _strain[cell], strain[cell]);
-                Raise(ref _stress[cell], stress[cell]);
-                double ratio = column.PorePressureRatio(layer, cell - first);
-                Raise(ref _porePressureRatio[cell], ratio < 0 ? 0 : ratio);
-            }
+            for (int i = 0; i < count; i++)
+                Raise(ref _porePressureRatio[first + i], Math.Max(0, column.PorePressureRatio(layer, i)));
         }
     }
 

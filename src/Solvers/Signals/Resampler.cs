@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace HybridController.Solvers.Signals;
 
 /// <summary>
@@ -56,6 +58,42 @@ internal sealed class Resampler
         for (int i = 0; i < samples.Length; i++)
             samples[i] = At(i);
         return new Motion(TimeStep, samples);
+    }
+
+    /// <summary>
+    /// <see cref="ToMotion"/> for a whole multiple of the step, many times faster, as all samples share their weights. The order of its
+    /// sums depends on the width of a vector, so it is not for the on-line test.
+    /// </summary>
+    public static Motion Decimate(Motion motion, int factor)
+    {
+        double cutoff = DownsamplingCutoff / factor;
+        int reach = (int)(HalfWidth / cutoff);
+        var weights = new double[2 * reach + 1];
+        for (int i = 0; i < weights.Length; i++)
+        {
+            double place = Math.Abs(i - reach) * cutoff * TablePerSample;
+            (double value, double rise) = Kernel[PlaceOf((uint)place)];
+            weights[i] = cutoff * (value + (place - (uint)place) * rise);
+        }
+        var samples = new double[(motion.Count - 1) / factor + 1];
+        for (int i = 0; i < samples.Length; i++)
+        {
+            int start = i * factor - reach, first = Math.Max(0, start), end = Math.Min(motion.Count, start + weights.Length);
+            samples[i] = Dot(motion.Acceleration[first..end], weights.AsSpan(first - start));
+        }
+        return new Motion(motion.TimeStep * factor, samples);
+    }
+
+    private static double Dot(ReadOnlySpan<double> samples, ReadOnlySpan<double> weights)
+    {
+        Vector<double> lanes = default;
+        int i = 0;
+        for (; i <= samples.Length - Vector<double>.Count; i += Vector<double>.Count)
+            lanes += new Vector<double>(samples[i..]) * new Vector<double>(weights[i..]);
+        double sum = Vector.Sum(lanes);
+        for (; i < samples.Length; i++)
+            sum += samples[i] * weights[i];
+        return sum;
     }
 
     private static uint PlaceOf(uint entry) => entry % TablePerSample * (HalfWidth + 1) + entry / TablePerSample;

@@ -47,6 +47,8 @@ public sealed record MultiSpringSoil(double FrictionAngle, double MaxDamping, do
 
     internal override double CellTravelTime => 0.004;
 
+    internal override bool HasPorePressure => PorePressure is not null;
+
     internal override SoilCells CreateCells(double shearModulus, ReadOnlySpan<double> verticalEffectiveStress, double timeStep) =>
         CanCarryK0
             ? new MultiSpringCells(this, shearModulus, verticalEffectiveStress)

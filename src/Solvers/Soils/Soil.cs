@@ -14,6 +14,9 @@ public abstract record Soil
     /// <summary>Automatic cells are as thick as a small-strain shear wave travels in this many seconds.</summary>
     internal virtual double CellTravelTime => 0.002;
 
+    /// <summary>Whether its cells can have a pore pressure ratio other than 0.</summary>
+    internal virtual bool HasPorePressure => false;
+
     /// <summary>Unstrained cells of this soil, one for each vertical effective stress (Pa).</summary>
     internal abstract SoilCells CreateCells(double shearModulus, ReadOnlySpan<double> verticalEffectiveStress, double timeStep);
 }

@@ -8,6 +8,8 @@ internal sealed record SpecimenSoil : Soil
 
     internal override double CellTravelTime => double.PositiveInfinity;
 
+    internal override bool HasPorePressure => true;
+
     internal override SoilCells CreateCells(double shearModulus, ReadOnlySpan<double> verticalEffectiveStress, double timeStep) =>
         new SpecimenCell();
 }

@@ -23,6 +23,15 @@ public class ResamplerTests
         Assert.That(Middle(resampler).Max(i => Math.Abs(resampler.At(i))), Is.LessThan(1e-4));
     }
 
+    [Test]
+    public void DecimationIsResamplingToItsEnds([Values(2, 7)] int factor, [Values(30, 1001)] int count)
+    {
+        var random = new Random(count);
+        var motion = new Motion(0.001, [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() - 0.5)]);
+        Assert.That(Resampler.Decimate(motion, factor).Acceleration.ToArray(),
+            Is.EqualTo(new Resampler(motion, 0.001 * factor).ToMotion().Acceleration.ToArray()).Within(1e-12));
+    }
+
     // Straight lines between the samples would give ten times the sine's curvature at each of them.
     [Test]
     public void ThereAreNoKinks()
