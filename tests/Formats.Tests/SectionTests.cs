@@ -24,6 +24,8 @@ internal sealed class SectionTests
         max_frequency_hz = 3
         """;
 
+    private const string Ghe = "damping = 0.02, soil.model = 'ghe-s'";
+
     private static readonly HalfSpace Rock = new(450, 2000);
 
     private static readonly Section Slope =
@@ -120,6 +122,31 @@ internal sealed class SectionTests
         Assert.That(errors[2], Is.LessThan(errors[1] / 2));
     }
 
+    // Elements that kept an elastic stiffness, in bending or where the rock cuts them, would lock the soft soil on the slope.
+    [Test]
+    public void YieldingSoilOnASlopeDoesNotLock()
+    {
+        var soil = new Layer("soil", 20, 150, 1700) { Damping = 0.15, Soil = new GheSSoil(0.001, 0.2) };
+        var section = new Section(new Site([soil], Rock), 25, 0, 10, 30, 10) { MaxFrequency = 4 };
+        SurfacePoint[] coarse = Solve(section, Pulse(1.5, 10), [-20, -10, 0]);
+        SurfacePoint[] fine = Solve(section with { ElementsPerWavelength = 24 }, Pulse(1.5, 10), [-20, -10, 0]);
+        Assert.That(Shown("history", Error(coarse, fine)), Is.LessThan(0.15));
+    }
+
+    [TestCase(0.01, 6, Ghe, false, ExitCode.Done)]
+    [TestCase(3, 1.5, Ghe, true, ExitCode.Done)]
+    [TestCase(3, 3, "soil = { model = 'bilinear', yield_strain = 0.0001, hardening = 0 }", true, ExitCode.NotToBeTrusted)]
+    public void AMeshTooCoarseForTheYieldingIsNamed(double peak, double hertz, string soil, bool named, ExitCode code)
+    {
+        using var scratch = new Scratch();
+        string text = Case.Replace("damping = 0.15", soil).Replace("low_pass_hz = 3", $"low_pass_hz = 3, peak_m_s2 = {peak}")
+            .Replace("max_frequency_hz = 3", $"max_frequency_hz = {hertz}\nshallow_side_m = 5\ndeep_side_m = 5\nrock_m = 5");
+        Outcome outcome = Analysis.Solve(SettingsFile.Parse("case.toml", text).Root, scratch.Folder, new Notices());
+        Shown("level peak", (double)outcome.Summary["level_peak_mesh_error"]);
+        Shown("level history", (double)outcome.Summary["level_history_mesh_error"]);
+        Assert.That((outcome.Summary.ToJsonString().Contains("mesh is coarse"), outcome.Code), Is.EqualTo((named, code)));
+    }
+
     [Test]
     public void FartherBoundariesChangeLittle()
     {
@@ -145,7 +172,8 @@ internal sealed class SectionTests
         var random = new SeededRandom(9);
         for (int i = 0; i < 20; i++)
         {
-            var layer = new Layer("soil", 2 + 20 * random.Uniform(), 100 + 300 * random.Uniform(), 1700) { Damping = i % 4 * 0.1 };
+            var layer = new Layer("soil", 2 + 20 * random.Uniform(), 100 + 300 * random.Uniform(), 1700)
+            { Damping = i % 4 * 0.1, Soil = i % 3 == 0 ? new GheSSoil(0.0005, 0.3) : new LinearSoil() };
             var section = new Section(new Site([layer], new HalfSpace(200 + 600 * random.Uniform(), 2200)), 20 + 70 * random.Uniform(),
                 layer.Thickness * random.Uniform(), 10, 20, 10)
             { PoissonRatio = 0.49 * random.Uniform(), RockPoissonRatio = 0.45 * random.Uniform(), MaxFrequency = 4 };

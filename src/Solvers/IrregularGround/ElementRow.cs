@@ -4,12 +4,13 @@ namespace HybridController.Solvers.IrregularGround;
 
 /// <summary>
 /// A row of four-node plane-strain rectangles, and the same row of every level column. Stress is taken at an element's centre; its two
-/// hourglass modes have the elastic stiffness of pure bending, so it neither locks nor hourglasses. z points down.
+/// hourglass modes have the stiffness of pure bending, which softens as the soil yields to the difference of the normal strains. So it
+/// neither locks nor hourglasses. z points down.
 /// </summary>
 internal sealed class ElementRow
 {
     private readonly double _width;
-    private readonly double[] _bulk, _shear, _bending;
+    private readonly double[] _bulk, _shear, _bending, _softening;
     private readonly SoilStress _meanSoil, _deviatorSoil, _shearSoil, _levelSoil;
 
     // Element i is at index i + 1, between two zeros that stand for what lies beyond the sides.
@@ -26,7 +27,7 @@ internal sealed class ElementRow
             Mixture.Of(section, row.Layer, section.SoilShare(mesh.Left + i * _width, _width, row.Top, row.Height)))];
         LevelElements = Array.ConvertAll(levels, x => Mixture.Of(section, row.Layer, section.SoilShare(x, row.Top, row.Height)));
         (_bulk, _shear) = (Lanes.Of(Elements, element => element.Bulk), Lanes.Of(Elements, element => element.Shear));
-        _bending = Lanes.Of(Elements, element => element.Bending / 12);
+        (_bending, _softening) = (Lanes.Of(Elements, element => element.Bending / 12), Lanes.Of(Elements, _ => 1));
         (_meanSoil, _deviatorSoil) = (new(mesh, row, Elements, shear: false), new(mesh, row, Elements, shear: true));
         (_shearSoil, _levelSoil) = (new(mesh, row, Elements, shear: true), new(mesh, row, LevelElements, shear: true));
         (_mean, _deviator, _tau) = (Lanes.For(count), Lanes.For(count), Lanes.For(count));
@@ -63,7 +64,7 @@ internal sealed class ElementRow
         _levelSoil.Apply(LevelStress);
         Strain(top.DisplacementX, top.DisplacementZ, bottom.DisplacementX, bottom.DisplacementZ);
         _meanSoil.Apply(_mean.AsSpan(1));
-        _deviatorSoil.Apply(_deviator.AsSpan(1));
+        _deviatorSoil.Apply(_deviator.AsSpan(1), _softening);
         _shearSoil.Apply(_tau.AsSpan(1));
         Gather();
         // The free field's shear traction acts on each side.
@@ -83,7 +84,7 @@ internal sealed class ElementRow
             Vector<double> fallingX = bottomX.At(i + 1) - topX.At(i), risingX = topX.At(i + 1) - bottomX.At(i);
             Vector<double> fallingZ = bottomZ.At(i + 1) - topZ.At(i), risingZ = topZ.At(i + 1) - bottomZ.At(i);
             Vector<double> across = (fallingX + risingX) * perWidth, down = (fallingZ - risingZ) * perHeight;
-            Vector<double> shear = _shear.At(i), bending = _bending.At(i);
+            Vector<double> shear = _shear.At(i), bending = _bending.At(i) * _softening.At(i);
             _mean.Put(i + 1, _bulk.At(i) * (across + down));
             _deviator.Put(i + 1, shear * (across - down));
             _tau.Put(i + 1, shear * ((fallingX - risingX) * perHeight + (fallingZ + risingZ) * perWidth));

@@ -88,13 +88,14 @@ internal sealed class SectionMesh
     private double StableStep(Layer? layer, double height, bool holdsRock)
     {
         const int Shares = 32;
-        double stiffening = layer is null ? 1
-            : layer.Soil.StiffnessBound * SmallStrainDamping.Stiffening(layer.Damping, Section.Site.FundamentalFrequency);
+        (double bound, double damped) = layer is null ? (1, 1)
+            : (layer.Soil.StiffnessBound, SmallStrainDamping.Stiffening(layer.Damping, Section.Site.FundamentalFrequency));
         double highest = 0;
         for (int i = holdsRock ? 0 : Shares; i <= Shares; i++)
         {
             Mixture mixture = Mixture.Of(Section, layer, (double)i / Shares);
-            highest = Math.Max(highest, mixture.HighestFrequency(Width, height) * Math.Sqrt(1 + mixture.SoilCompliance * (stiffening - 1)));
+            double stiffening = bound * (1 + mixture.SoilCompliance * (damped - 1));
+            highest = Math.Max(highest, mixture.HighestFrequency(Width, height) * Math.Sqrt(stiffening));
         }
         return 2 / highest;
     }

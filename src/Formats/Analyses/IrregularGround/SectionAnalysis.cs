@@ -12,6 +12,8 @@ namespace HybridController.Formats.Analyses.IrregularGround;
 /// <summary>Soil over sloping bedrock in two dimensions, against level ground at each position (Tanaka and Sakai, chapter 3).</summary>
 internal sealed class SectionAnalysis(Settings root) : Analysis
 {
+    private const double NotablePeakError = 0.05, WorstPeakError = 0.25, NotableHistoryError = 0.1, WorstHistoryError = 0.6;
+
     private readonly SectionKeys _keys = new(root);
 
     protected override Outcome Solve(SolveJob job)
@@ -25,6 +27,8 @@ internal sealed class SectionAnalysis(Settings root) : Analysis
         IReadOnlyList<SurfacePoint> points = response.Points;
         SpectralRatio[] ratios = [.. points.Select(point => SpectralRatio.Of(point, mesh.Section.MaxFrequency))];
         Advise(job.Notices, mesh.Section, outcrop, points);
+        string[] doubts = response.Converged ? CheckMesh(job, mesh, outcrop)
+            : [$"The solution diverged at {response.Steps * mesh.TimeStep:G4} s. Check the motion's scale."];
         WriteEta(job.PathOf("eta.csv"), positions, ratios);
         WriteSurface(job.PathOf("surface.csv"), points);
 
@@ -50,8 +54,24 @@ internal sealed class SectionAnalysis(Settings root) : Analysis
         new SectionReport(mesh, points, ratios).AddTo(report);
         SurfacePoint most = points.MaxBy(point => point.Surface.Peak / point.Level.Peak)!;
         return job.Finish(report, $"Solved {response.Steps:N0} steps on {mesh.Elements:N0} elements. The peak acceleration is at most "
-            + $"{most.Surface.Peak / most.Level.Peak:F2} times that of level ground, at x = {most.Position} m.",
-            response.Converged ? [] : [$"The solution diverged at {response.Steps * mesh.TimeStep:G4} s. Check the motion's scale."]);
+            + $"{most.Surface.Peak / most.Level.Peak:F2} times that of level ground, at x = {most.Position} m.", doubts);
+    }
+
+    private static string[] CheckMesh(SolveJob job, SectionMesh mesh, Motion outcrop)
+    {
+        if (mesh.Section.Site.Layers.All(layer => layer.Soil is LinearSoil))
+            return [];
+        (double peak, double history) = MeshCheck.Of(mesh, outcrop);
+        (job.Summary["level_peak_mesh_error"], job.Summary["level_history_mesh_error"]) = (peak, history);
+        string finding = $"The mesh is coarse for soil that yields this far: against one {MeshCheck.Refinement} times as fine, the peak of "
+            + $"level ground is {100 * Math.Abs(peak):F0} % {(peak < 0 ? "low" : "high")} and its history differs by {100 * history:F0} %. "
+            + $"Set elements_per_wavelength to {2 * mesh.Section.ElementsPerWavelength} or more"
+            + (mesh.Section.Site.Layers.Any(layer => layer.Damping == 0) ? ", and give every layer some damping." : ".");
+        if (!(Math.Abs(peak) <= WorstPeakError && history <= WorstHistoryError))
+            return [finding];
+        if (Math.Abs(peak) > NotablePeakError || history > NotableHistoryError)
+            job.Notices.Warn(finding);
+        return [];
     }
 
     private static void Advise(Notices notices, Section section, Motion outcrop, IReadOnlyList<SurfacePoint> points)
@@ -70,11 +90,6 @@ internal sealed class SectionAnalysis(Settings root) : Analysis
         {
             notices.Warn($"The ground still moves at {100 * left:F0} % of its peak when the analysis ends, which blurs eta. "
                 + "Give the layers damping, or lengthen duration_s in [motion].");
-        }
-        if (section.Site.Layers.Any(layer => layer.Soil is not LinearSoil))
-        {
-            notices.Warn("The mesh is sized for small strains, and soil that yields has shorter waves. Solve again with twice the "
-                + "elements_per_wavelength to see how far the results hold.");
         }
         if (section.Base.Damping > 0)
             notices.Inform("The rock is elastic in a section: the base's damping is not used.");
