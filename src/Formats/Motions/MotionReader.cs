@@ -63,6 +63,12 @@ internal static class MotionReader
             return channels[0];
         }
         static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+        int[] alike = [.. Enumerable.Range(1, channels.Count).Where(place => channels[place - 1].Name == wanted)];
+        if (alike.Length > 1)
+        {
+            notices.Warn($"{path}: channels {string.Join(", ", alike.Take(20))} all have the name {TextLines.Quote(wanted)}. "
+                + $"The first is used; set {request.ChannelOption} to the number of the one you mean.");
+        }
         return channels.FirstOrDefault(channel => channel.Name == wanted)
             ?? channels.FirstOrDefault(channel => Key(channel.Name) == Key(wanted))
             ?? channels.FirstOrDefault(channel => Key(channel.Name + channel.Unit?.Name) == Key(wanted))

@@ -27,11 +27,27 @@ internal sealed partial class PeerFormat : MotionFormat
         ];
         MotionUnit? unit = header.Select(line => MotionUnit.Parse(Unit().Match(line).Groups[1].Value)).LastOrDefault(u => u is not null);
         string component = header.Length >= 2 ? Component().Match(header[^2]).Groups[1].Value : "";
+        if (IsTable(lines, countLine + 1, count))
+        {
+            return [.. new PlainFormat().Read(lines, request, notices).Select(channel =>
+                channel with { Unit = channel.Unit ?? unit, TimeStep = step, StatedCount = count })];
+        }
         double[] values = Numeral.ReadBlock(lines, countLine + 1);
         // Some writers fill the last row with zeros.
         if (count > 0 && values.Length - count is > 0 and < 8 && !values.AsSpan((int)count).ContainsAnyExcept(0))
             values = values[..(int)count];
         return [new RecordedChannel(component is "" ? "1" : component, () => values) { Unit = unit, TimeStep = step, StatedCount = count }];
+    }
+
+    /// <summary>Whether a spreadsheet or a script has put a table under the header: separated cells, or a row for each sample.</summary>
+    private static bool IsTable(TextLines lines, int first, double count)
+    {
+        ReadOnlySpan<char> row = lines[(first + lines.Count) / 2];
+        if (row.ContainsAny(',', ';'))
+            return true;
+        Numeral.TakeWord(ref row);
+        return !row.IsWhiteSpace() && count > 1
+            && Enumerable.Range(first, Math.Max(0, lines.Count - first)).Count(i => lines[i].ContainsAnyInRange('0', '9')) >= count;
     }
 
     private static int FindCountLine(TextLines lines)

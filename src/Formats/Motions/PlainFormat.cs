@@ -18,24 +18,48 @@ internal sealed partial class PlainFormat : MotionFormat
         string titles = string.Join('\n', Enumerable.Range(0, Math.Min(layout.Rows[0], TitleReach))
             .Where(i => lines[i].Length < LongestTitle).Select(i => lines[i].ToString()));
         var stated = new RecordedChannel("1", () => []) { Unit = UnitIn(titles), TimeStep = StepIn(titles) };
-        if (CountAndStep(layout) is var (count, step))
+        if (Preamble.Find(layout) is var (rows, count, step))
         {
-            notices.Inform($"{lines.Path}: line {layout.Rows[0] + 1} is read as a count of {count} samples and a time step of {step} s.");
-            stated = stated with { StatedCount = count, TimeStep = step };
-            layout = layout with { Rows = layout.Rows[1..] };
+            notices.Inform($"{lines.Path}: line {layout.Rows[0] + 1}{(rows > 1 ? " and the next are" : " is")} read as a count of {count} "
+                + $"samples{(step is null ? "" : $" and a time step of {step} s")}.");
+            stated = stated with { StatedCount = count, TimeStep = step ?? stated.TimeStep };
+            layout = layout with { Rows = layout.Rows[rows..] };
         }
-
         int width = layout.Cells(0).Count(cell => cell is not "");
-        bool isNamed = width <= Table.MaxColumns && TableHeader.Find(layout, width, [.. Enumerable.Range(0, width)]) is not null;
-        bool countSaysSeries = stated.StatedCount > layout.Rows.Length * (width - 0.5);
-        if (width > 1 && (countSaysSeries || (width > 3 && !isNamed && request.Channel is null && !FirstColumnRises(layout))))
+        return (width > 1 ? ReadPairs(layout, width, stated, notices) ?? ReadSeries(layout, width, stated, request, notices) : null)
+            is { } only ? [only] : ReadColumns(layout, stated, request, notices);
+    }
+
+    private static RecordedChannel? ReadPairs(TableLayout layout, int width, RecordedChannel stated, Notices notices)
+    {
+        if (!RowSeries.StartsAsPairs(layout, width))
+            return null;
+        double[] both = layout.ReadAcross();
+        double[] times = [.. both.Where((_, i) => i % 2 == 0)], values = [.. both.Where((_, i) => i % 2 == 1)];
+        if (!Rises(times) || Rises(values))
+            return null;
+        int bad = Enumerable.Range(1, times.Length - 1).FirstOrDefault(i => times[i] <= times[i - 1] || i == values.Length);
+        if (bad > 0)
         {
-            notices.Inform($"{lines.Path} has no time column, and is read as one series, {width} values to a row."
-                + (countSaysSeries ? "" : $" If its columns are channels, choose one with {request.ChannelOption}."));
-            RefuseRaggedRows(layout, width);
-            return [stated with { Values = layout.ReadAcross }];
+            throw layout.Lines.Error(layout.Rows[Math.Min(2 * bad / width, layout.Rows.Length - 1)],
+                $"the time {times[bad]} does not rise, or has no value", "Correct the row.");
         }
-        return ReadColumns(layout, stated, request, notices);
+        notices.Inform($"{layout.Lines.Path} is read as one series, {width / 2} pairs of time and value to a row.");
+        return stated with { Times = times, Values = () => values };
+    }
+
+    private static RecordedChannel? ReadSeries(TableLayout layout, int width, RecordedChannel stated, MotionRequest request,
+        Notices notices)
+    {
+        bool isCertain = stated.StatedCount > layout.Rows.Length * (width - 0.5) || RowSeries.Flows(layout, width);
+        bool isNamed = width <= Table.MaxColumns && TableHeader.Find(layout, width, [.. Enumerable.Range(0, width)]) is not null;
+        if (!isCertain && (width <= 3 || isNamed || request.Channel is not null || FirstColumnRises(layout)))
+            return null;
+        bool isNumbered = RowSeries.IsNumbered(layout);
+        notices.Inform($"{layout.Lines.Path} has no time column, and is read as one series, "
+            + (isNumbered ? $"{width - 1} values and the row's number to a row." : $"{width} values to a row.")
+            + (isCertain ? "" : $" If its columns are channels, choose one with {request.ChannelOption}."));
+        return stated with { Values = () => RowSeries.Read(layout, width, isNumbered) };
     }
 
     private static RecordedChannel[] ReadColumns(TableLayout layout, RecordedChannel stated, MotionRequest request, Notices notices)
@@ -43,20 +67,26 @@ internal sealed partial class PlainFormat : MotionFormat
         var table = new Table(layout);
         string path = layout.Lines.Path;
         List<TableColumn> columns = [.. table.Columns];
-        if (columns.Count > 1 && (IndexName().IsMatch(columns[0].Name) || (columns[0].Name is "" && CountsRows(table, columns[0]))))
+        List<TableColumn> clocks = columns.FindAll(column => ClockColumn.Is(table, column));
+        if (clocks.Count < columns.Count)
+            columns.RemoveAll(clocks.Contains);
+        if (columns.Count > 1 && (IndexName().IsMatch(columns[0].Name) || (!IsTime(columns[0]) && CountsRows(table, columns[0]))))
         {
             notices.Inform($"{path}: the first column numbers the rows, and is not read as time.");
             columns.RemoveAt(0);
         }
         TableColumn? time = columns.Count < 2 ? null
-            : columns.Find(column => TimeName().IsMatch(column.Name) || (column.Unit is not null && Seconds(column.Unit) is not null))
-            ?? (MotionUnit.Parse(columns[0].Unit) is null && Rises(table.Values(columns[0])) ? columns[0] : null);
+            : columns.Find(IsTime) ?? (MotionUnit.Parse(columns[0].Unit) is null && Rises(table.Values(columns[0])) ? columns[0] : null);
         if (time is not null)
         {
             double scale = Seconds(time.Unit ?? "s") ?? throw new InputException(path, 0,
                 $"the time column's unit, {TextLines.Quote(time.Unit)}, is not known", "Give times in s or ms.");
             stated = stated with { Times = Array.ConvertAll(table.RisingValues(time, "time"), value => value * scale) };
             columns.Remove(time);
+        }
+        else if (clocks.Select(clock => ClockColumn.Times(table, clock)).FirstOrDefault(times => times is not null) is { } times)
+        {
+            stated = stated with { Times = times };
         }
         else if (columns.Count == 1 && table.RowCount > 10 && Rises(table.Values(columns[0])))
         {
@@ -79,9 +109,12 @@ internal sealed partial class PlainFormat : MotionFormat
         ];
     }
 
+    private static bool IsTime(TableColumn column) =>
+        TimeName().IsMatch(column.Name) || (column.Unit is not null && Seconds(column.Unit) is not null);
+
     /// <summary>A suffix that could be part of a name, as in acc_in or ch_m, is not taken for a unit of displacement.</summary>
     private static MotionUnit? UnitOf(TableColumn column, MotionRequest request) => MotionUnit.Parse(column.Unit) is { } unit
-        && (unit.Quantity == MotionQuantity.Acceleration
+        && (unit.Quantity == MotionQuantity.Acceleration || OtherQuantity().IsMatch(column.Name)
             || (request.Unit is null && !column.Name.StartsWith("acc", StringComparison.OrdinalIgnoreCase))) ? unit : null;
 
     private static MotionUnit? UnitIn(string titles) =>
@@ -99,21 +132,6 @@ internal sealed partial class PlainFormat : MotionFormat
         "ms" or "msec" => 0.001,
         _ => null,
     };
-
-    /// <summary>A first row such as "11800 0.005", which stands out from the rows below by its width or by breaking their times.</summary>
-    private static (double Count, double Step)? CountAndStep(TableLayout layout)
-    {
-        List<string> cells = layout.Cells(0).FindAll(cell => cell is not "");
-        if (cells.Count == 1)
-            cells = [.. cells[0].Split(' ', StringSplitOptions.RemoveEmptyEntries)];
-        if (layout.Rows.Length < 2 || cells.Count != 2 || !int.TryParse(cells[0], out int count) || count < 2
-            || !layout.Dialect.TryParse(cells[1], out double step) || step is not (> 0 and <= 1))
-            return null;
-        double start = FirstCell(layout, 1), next = FirstCell(layout, Math.Min(2, layout.Rows.Length - 1));
-        bool standsOut = layout.Cells(1).Count(cell => cell is not "") != 2
-            || (start < count && (count == layout.Rows.Length - 1 || Math.Abs(next - start - step) < 0.01 * step));
-        return standsOut ? (count, step) : null;
-    }
 
     private static double FirstCell(TableLayout layout, int row) =>
         layout.Dialect.TryParse(layout.Cells(row).Find(cell => cell is not ""), out double value) ? value : double.NaN;
@@ -136,17 +154,11 @@ internal sealed partial class PlainFormat : MotionFormat
     private static bool CountsRows(Table table, TableColumn column) =>
         table.Values(column) is [0 or 1, _, ..] values && values.Index().All(value => value.Item == values[0] + value.Index);
 
-    private static void RefuseRaggedRows(TableLayout layout, int width)
-    {
-        for (int row = 1; row < layout.Rows.Length - 1; row++)
-        {
-            if (layout.Cells(row).Count(cell => cell is not "") is int count && count != width)
-                throw layout.Lines.Error(layout.Rows[row], $"the row has {count} values, where the first has {width}", "Correct it.");
-        }
-    }
-
     [GeneratedRegex(@"^(t$|time|zeit|temps|tiempo|tempo|sec(ond)?s?$|時間|時刻|経過時間)", RegexOptions.IgnoreCase)]
     private static partial Regex TimeName();
+
+    [GeneratedRegex("^(vel|dis|速度|変位)", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherQuantity();
 
     [GeneratedRegex(@"^(no\.?|n|i|id|index|step|sample|row|番号)$", RegexOptions.IgnoreCase)]
     private static partial Regex IndexName();

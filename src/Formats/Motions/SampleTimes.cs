@@ -14,7 +14,7 @@ internal static class SampleTimes
             drift = Math.Max(drift, Math.Abs(times[i] - times[0] - i * mean));
         }
         // Times printed with few digits, such as 1/128 s to three decimals, stray by a small part of a step and no further.
-        if (drift <= 0.1 * mean)
+        if (drift <= 0.1 * mean || AreRounded(steps, drift))
             return (values, Tidy(mean));
 
         Array.Sort(steps);
@@ -34,6 +34,15 @@ internal static class SampleTimes
         }
         notices.Warn($"{path} has uneven steps, from {steps[0]:G4} to {steps[^1]:G4} s. It was resampled linearly at {step:G6} s.");
         return (even, step);
+    }
+
+    /// <summary>Whether the steps take two values, a last digit apart and of two or more such digits, and never stray by more.</summary>
+    private static bool AreRounded(double[] steps, double drift)
+    {
+        (double least, double most) = (steps.Min(), steps.Max());
+        double digit = Math.Pow(10, Math.Round(Math.Log10(most - least))), slack = 1e-3 * digit;
+        return Math.Abs(most - least - digit) < slack && least > 2 * digit - slack && drift < digit
+            && steps.All(step => step - least < slack || most - step < slack);
     }
 
     /// <summary>Drops the rounding error of a subtraction, so that the step equals the one that a user would type.</summary>

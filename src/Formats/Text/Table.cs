@@ -29,15 +29,23 @@ internal sealed class Table
     public TableColumn? Find(params string[] names) =>
         Columns.FirstOrDefault(column => names.Contains(column.Name, StringComparer.OrdinalIgnoreCase));
 
+    public InputException Error(int row, string cause, string remedy) => _layout.Lines.Error(_layout.Rows[row], cause, remedy);
+
+    public ReadOnlySpan<char> Cell(int row, TableColumn column)
+    {
+        ReadOnlySpan<char> line = TableDialect.Content(_layout.Lines[_layout.Rows[row]]), cell = [];
+        for (int i = 0; i <= column.Position; i++)
+            _layout.Dialect.TakeCell(ref line, out cell);
+        return cell;
+    }
+
     /// <summary>A column's numbers, in its own unit. An empty cell, a NaN or a word is an error with its line.</summary>
     public double[] Values(TableColumn column)
     {
         var values = new double[RowCount];
         for (int row = 0; row < values.Length; row++)
         {
-            ReadOnlySpan<char> line = TableDialect.Content(_layout.Lines[_layout.Rows[row]]), cell = [];
-            for (int i = 0; i <= column.Position; i++)
-                _layout.Dialect.TakeCell(ref line, out cell);
+            ReadOnlySpan<char> cell = Cell(row, column);
             if (!_layout.Dialect.TryParse(cell, out values[row]))
                 throw _layout.NotANumber(_layout.Rows[row], cell, $"column {column.Position + 1}");
         }
@@ -45,14 +53,16 @@ internal sealed class Table
     }
 
     /// <summary>The numbers of a column that must rise from each row to the next, such as time.</summary>
-    public double[] RisingValues(TableColumn column, string quantity)
+    public double[] RisingValues(TableColumn column, string quantity) => Rising(Values(column), quantity);
+
+    /// <summary>The same check, of a value for each row.</summary>
+    public double[] Rising(double[] values, string quantity)
     {
-        double[] values = Values(column);
         for (int row = 1; row < values.Length; row++)
         {
             if (values[row] <= values[row - 1])
             {
-                throw _layout.Lines.Error(_layout.Rows[row], $"{quantity} goes from {values[row - 1]} to {values[row]}, but it must rise",
+                throw Error(row, $"{quantity} goes from {values[row - 1]} to {values[row]}, but it must rise",
                     "Put the rows in order, remove repeated ones, or save the column with more digits.");
             }
         }

@@ -14,7 +14,7 @@ internal static partial class TableHeader
         for (int i = layout.Rows[0] - 1, seen = 0; i >= 0 && seen < Reach && fitting.Count < 2; i--)
         {
             ReadOnlySpan<char> line = layout.Lines[i];
-            if (line.Length > LongestLine || !Wording().IsMatch(line))
+            if (line.Length > LongestLine || !Wording().IsMatch(line) || StatesTheStep().IsMatch(line))
                 continue;
             seen++;
             if (Fit(CommentMark().Replace(line.ToString(), ""), layout.Dialect, width, used) is { } cells)
@@ -82,6 +82,9 @@ internal static partial class TableHeader
 
     [GeneratedRegex(@"[\p{L}%]")]
     private static partial Regex Wording();
+
+    [GeneratedRegex(@"\bNPTS\b|^\W*dt\s*=", RegexOptions.IgnoreCase)]
+    private static partial Regex StatesTheStep();
 
     [GeneratedRegex(@"^ *(#+|%|!|//) *")]
     private static partial Regex CommentMark();

@@ -1,5 +1,6 @@
 using System.Text;
 using HybridController.Formats.Motions;
+using HybridController.Solvers.Signals;
 
 namespace HybridController.Formats.Tests.Motions;
 
@@ -77,6 +78,12 @@ internal sealed class MotionReaderTests
     [TestCase("Sampling rate: 50 Hz\nacceleration (cm/s/s)\n10\n-30\n20")]
     [TestCase("時間(s),加速度(gal)\n0,10\n0.02,-30\n0.04,20")]
     [TestCase("No,Accel M S2,Time S\n1,0.1,0\n2,-0.3,0.02\n3,0.2,0.04")]
+    [TestCase("point,t_s,a_gal\n1,0,10\n2,0.02,-30\n3,0.04,20")]
+    [TestCase("dt = 0.02\ncount,a_gal\n1,10\n2,-30\n3,20")]
+    [TestCase("stamp,a_gal\n2024-01-01T23:59:59.98Z,10\n2024-01-02T00:00:00Z,-30\n2024-01-02T00:00:00.02Z,20")]
+    [TestCase("date;time;a_gal\n01.02.2024;9:00:00,00;10\n01.02.2024;9:00:00,02;-30\n01.02.2024;9:00:00,04;20")]
+    [TestCase("NPTS=3, DT=0.02\ntime,acc (gal)\n0,10\n0.02,-30\n0.04,20")]
+    [TestCase("PEER\nTest\nIN UNITS OF CM/S2\nNPTS= 3, DT= .02 SEC\n0.00 10\n0.02 -30\n0.04 20")]
     [TestCase("Units of m/s^2\n3 0.02\n0.1 -0.3 0.2\n")]
     public void TakesTheUnitAndStepFromThePlainFile(string text)
     {
@@ -91,6 +98,8 @@ internal sealed class MotionReaderTests
     [TestCase("0 0.1\n0.01 -0.2", "furlong", false, "`unit` in [motion]")]
     [TestCase("t,a\n0,0.1\n0.02,0.2\n0.01,0.1\n0.03,0", "g", true, "line 4")]
     [TestCase("0,0.1\n0.01,0.2\n0.01,0.1\n0.03,0", "g", true, "line 3")]
+    [TestCase("stamp,a\n9:00:00.01,1\n9:00:00.02,2\n9:00:00.01,1", "g", true, "line 4")]
+    [TestCase("0 1 0.1 -1\n0.2 2 0.3 -2\n0.4 1 0.3 0\n0.6 1 0.7 0", "g", true, "line 3")]
     [TestCase("", "g", true, "no rows")]
     public void StopsAndNamesTheRemedy(string text, string unit, bool fromCommandLine, string message) => Assert.That(
         Assert.Throws<InputException>(() => Read(text, new MotionRequest(null, unit, null, fromCommandLine))).Message,
@@ -107,6 +116,7 @@ internal sealed class MotionReaderTests
         Assert.That(Warnings(Peer.Replace("6,", "60,")), Does.Contain("header says 60"));
         Assert.That(Warnings(Knet.Replace("60.000", "61.000")), Does.Contain("header says 61"));
         Assert.That(Warnings(Peer, "gal", 0.02), Does.Contain("(gal) is not used").And.Contain("(0.02 s) is not used"));
+        Assert.That(Warnings("t_s,vel (cm/s)\n0,1\n0.01,3\n0.02,0", "gal"), Does.Contain("(gal) is not used"));
         Assert.That(Warnings("100\n-300\n5", "g", 0.01), Does.Contain("implausible"));
         Assert.That(Warnings("0.1\n-0.3\n0.2", "gal", 0.01), Does.Contain("implausible"));
     }
@@ -119,6 +129,36 @@ internal sealed class MotionReaderTests
         Assert.That(Said, Does.Contain("resampled"));
         MotionRecord rounded = Read("t_s,a_m_s2\n" + string.Join('\n', Enumerable.Range(0, 129).Select(i => $"{i / 128.0:F3},{i % 3}")));
         Assert.That((rounded.Motion.TimeStep, Said), Is.EqualTo((1 / 128.0, "")));
+        rounded = Read("t_s,a_m_s2\n" + string.Join('\n', Enumerable.Range(0, 257).Select(i => $"{i / 256.0:F3},{i % 3}")));
+        Assert.That((rounded.Motion.TimeStep, Said), Is.EqualTo((1 / 256.0, "")));
+    }
+
+    // In a cell, {0} is the value and {1} its time. At the end of a row, {0} is the row's number.
+    [TestCase("99\n", 1, "{0}", "")]
+    [TestCase("99\n0.01\n", 1, "{0}", "")]
+    [TestCase("0.01 99\n", 1, "{0}", "")]
+    [TestCase("99\n", 1, "{1} {0}", "")]
+    [TestCase("99\n", 5, "{0} ", "")]
+    [TestCase("Made up for this test\n", 5, "{0} ", "")]
+    [TestCase("", 2, "{0} ", "")]
+    [TestCase("", 4, "{1} {0} ", "")]
+    [TestCase("", 8, "{0} ", "{0}")]
+    public void EveryLayoutGivesTheWholeSeries(string head, int perRow, string cell, string end)
+    {
+        double[] series = [.. Enumerable.Range(0, 99).Select(i => Math.Round(Math.Sin(0.3 * i + 1) + 0.2 * Math.Cos(0.9 * i), 4))];
+        IEnumerable<string> rows = series.Select((value, i) => string.Format(cell, value, i / 100.0)).Chunk(perRow)
+            .Select((cells, row) => string.Concat(cells) + string.Format(end, row + 1));
+        Motion motion = Read(head + string.Join('\n', rows), new MotionRequest(null, "m/s2", 0.01)).Motion;
+        Assert.That(motion.Acceleration.ToArray(), Is.EqualTo(series));
+        Assert.That((motion.TimeStep, _notices.All.Any(notice => notice.IsWarning)), Is.EqualTo((0.01, false)));
+    }
+
+    [Test]
+    public void ChannelsThatAreAlikeStayChannels()
+    {
+        string rows = string.Join('\n', Enumerable.Range(0, 99).Select(i => $"{Math.Sin(i)} {Math.Sin(i)} {1.01 * Math.Sin(i)}"));
+        Assert.That(Read("a a b\n" + rows, new MotionRequest("a", "m/s2", 0.01)).Motion.Count, Is.EqualTo(99));
+        Assert.That(Said, Does.Contain("channels 1, 2 all have the name"));
     }
 
     [TestCase(Knet)]
