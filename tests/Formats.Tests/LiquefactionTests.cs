@@ -97,9 +97,22 @@ internal sealed class LiquefactionTests
         Solve(Sand.Replace("duration_s = 8", "duration_s = 200")).Summary["notices"].ToJsonString(), Does.Contain("beyond 20 cycles"));
 
     [Test]
-    public void StressesOfANearlyRigidColumnAreThoseOfTheFormula()
+    public void AThickLayerIsWarnedOf() => Assert.That(
+        Solve(Sand.Replace("thickness_m = 10", "thickness_m = 50")).Summary["notices"].ToJsonString(), Does.Contain("split it"));
+
+    [Test]
+    public void AFailedDeconvolutionIsNotToBeTrusted()
     {
-        string rigid = Sand.Replace("spt_n = 10", "spt_n = 10\nvs_m_s = 5000\ndamping = 0.05").Replace("\"surface\"", "\"within\"")
+        Outcome outcome = Solve(Sand.Replace("damage\"", "damage\", stress = \"site-response\", max_iterations = 1")
+            .Replace("duration_s = 8", "duration_s = 2"));
+        Assert.That(outcome.Code, Is.EqualTo(ExitCode.NotToBeTrusted), outcome.Text);
+    }
+
+    [Test]
+    public void StressesOfANearlyRigidColumnAreThoseOfTheFormula([Values(0, 6)] double waterTable, [Values(1, 5)] int cells)
+    {
+        string rigid = Sand.Replace("spt_n = 10", $"spt_n = 10\nvs_m_s = 5000\ndamping = 0.05\ncells = {cells}")
+            .Replace("\"surface\"", "\"within\"").Replace("water_table_m = 0", $"water_table_m = {waterTable}")
             .Replace("soil = {", "# {").Replace("duration_s = 8", "duration_s = 3");
         double Load(string stress) =>
             Column(Solve(rigid.Replace("damage\"", $"damage\", stress_reduction_per_m = 0, stress = \"{stress}\"")).Summary, "l")[0];

@@ -31,7 +31,7 @@ internal sealed class WaveHistory
     }
 }
 
-/// <summary>One run of the time-domain column, seen at the middle of each layer.</summary>
+/// <summary>One run of the time-domain column, seen where each layer is judged: at the middle of its saturated part.</summary>
 internal sealed class ColumnStresses
 {
     private ColumnStresses(ColumnCase analysis, Site site, Func<SoilColumn, ColumnOutputs?> outputs, Action<double> progress)
@@ -39,7 +39,9 @@ internal sealed class ColumnStresses
         var column = new SoilColumn(site, analysis.Input, analysis.TimeStep);
         var input = new Resampler(analysis.Motion, analysis.TimeStep);
         int[] assessed = [.. Enumerable.Range(0, site.Layers.Count).Where(layer => site.Layers[layer].Resistance is not null)];
-        double[] effective = Array.ConvertAll(assessed, layer => site.EffectiveStress(site.MiddleOf(layer)));
+        double[] depths = Array.ConvertAll(assessed, layer =>
+            (Math.Clamp(site.WaterTable, site.TopOf(layer), site.TopOf(layer + 1)) + site.TopOf(layer + 1)) / 2);
+        double[] effective = Array.ConvertAll(depths, site.EffectiveStress);
         Layers = assessed.ToDictionary(layer => layer, _ => (new WaveHistory(), new Envelope(2000)));
         using ColumnOutputs? files = Outputs = outputs(column);
         var surface = new double[input.Count];
@@ -50,7 +52,7 @@ internal sealed class ColumnStresses
             surface[step] = column.Acceleration(0);
             for (int i = 0; i < assessed.Length; i++)
             {
-                (_, double stress, double ratio) = column.MiddleOf(assessed[i]);
+                (double stress, double ratio) = At(column, assessed[i], depths[i]);
                 Layers[assessed[i]].StressRatio.Add(step * analysis.TimeStep, stress / effective[i]);
                 Layers[assessed[i]].PorePressureRatio.Add(step * analysis.TimeStep, ratio);
             }
@@ -82,4 +84,16 @@ internal sealed class ColumnStresses
                     Cells = ColumnMesh.Cells(analysis.Site, layer, analysis.TimeStep) } : layer),
         ],
     }, _ => null, job.Progress);
+
+    // Between the centres of the layer's cells. Beyond the last centre, the stress grows with the weight above, as in a rigid column.
+    private static (double Stress, double PorePressureRatio) At(SoilColumn column, int layer, double depth)
+    {
+        (int first, int count) = column.CellsOf(layer);
+        double top = column.NodeDepths[first], height = (column.NodeDepths[first + count] - top) / count;
+        double place = Math.Clamp((depth - top) / height - 0.5, 0, count - 1), last = top + (count - 0.5) * height;
+        int upper = (int)place, lower = Math.Min(upper + 1, count - 1);
+        double growth = depth > last + 1e-9 ? column.Site.TotalStress(depth) / column.Site.TotalStress(last) : 1;
+        return (growth * double.Lerp(column.Stress[first + upper], column.Stress[first + lower], place - upper),
+            double.Lerp(column.PorePressureRatio(layer, upper), column.PorePressureRatio(layer, lower), place - upper));
+    }
 }

@@ -22,6 +22,8 @@ internal sealed record AssessedLayer(int Index, Layer Layer, double Top, double 
 /// <summary>Liquefaction by cumulative damage, with an effective-stress analysis beside it where the soils allow one.</summary>
 internal sealed class DamageAnalysis : Analysis
 {
+    private const double ThickestLayer = 10;
+
     private readonly Settings _root, _table;
     private readonly ColumnKeys _column;
     private readonly StressSource _stress;
@@ -74,8 +76,14 @@ internal sealed class DamageAnalysis : Analysis
                 $"In \"{layer.Layer.Name}\", {100 * layer.Damage.ShareBeyondReference:F0} % of the damage lies beyond 20 cycles, where the "
                 + "standard curve can be unsafe (Izawa et al.). Use the soil's own curve, or try a steeper high_cycle_exponent.");
         }
+        foreach (AssessedLayer layer in layers.Where(layer => layer.Top < 20 && layer.Bottom - layer.Top > ThickestLayer))
+        {
+            job.Notices.Warn($"\"{layer.Layer.Name}\" is judged at {(layer.Top + layer.Bottom) / 2:G4} m alone, for {layer.Top:G4} to "
+                + $"{layer.Bottom:G4} m. That can understate P_L: split it into layers of a few metres.");
+        }
         ColumnStresses? effective = _effective ? ColumnStresses.Effective(ground!, job) : null;
 
+        IReadOnlyList<string> doubts = ground?.Doubts ?? [];
         double potential = layers.Sum(layer => layer.Potential);
         job.Summary["p_l"] = potential;
         job.Summary["surface"] = new JsonObject { ["peak_acceleration_m_s2"] = surface.Peak };
@@ -91,8 +99,8 @@ internal sealed class DamageAnalysis : Analysis
         }
         return job.Finish(report, $"P_L = {potential:F1}. F_L: "
             + $"{string.Join(", ", layers.Select(layer => $"{layer.Layer.Name} {layer.Damage.SafetyFactor:F3}"))}.",
-            effective is null || effective.Surface.Peak < 1e6 ? []
-                : ["The effective-stress analysis diverged. Give a shorter time_step_s."]);
+            effective is null || effective.Surface.Peak < 1e6 ? doubts
+                : [.. doubts, "The effective-stress analysis diverged. Give a shorter time_step_s."]);
     }
 
     private int[] Assessable(Site site, Notices notices)
