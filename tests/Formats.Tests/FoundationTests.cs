@@ -50,6 +50,14 @@ internal sealed class FoundationTests
     }
 
     [Test]
+    public void AFootingThatClimbsIsWarnedOf([Values(0.49, 1)] double potential)
+    {
+        using var scratch = new Scratch();
+        Outcome outcome = Solve(scratch, (Soil, $"{Soil}\nlambda = {potential}\nchi = {potential}"));
+        Assert.That(outcome.Summary["notices"].ToJsonString().Contains("climb"), Is.EqualTo(potential > 0.5));
+    }
+
+    [Test]
     public void ATableOfPeaksGivesTheSameLevelsAsCycles()
     {
         using var scratch = new Scratch();

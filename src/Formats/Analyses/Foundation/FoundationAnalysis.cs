@@ -68,6 +68,11 @@ internal sealed class FoundationAnalysis : Analysis
             job.Notices.Warn($"The sway reaches {reach:G3} times the displacement at peak load. "
                 + "The model's authors found its residual displacements good only to about 3 times.");
         }
+        if (history.Residual.Vertical < -1e-4 * footing.Width)
+        {
+            job.Notices.Warn($"The footing ends {-1000 * history.Residual.Vertical:G3} mm higher than it began, because the plastic "
+                + "potential lets it climb as it rocks. Give smaller lambda and chi.");
+        }
 
         var outputs = new FoundationOutputs(footing, history, _kind, _step);
         string uplift = footing.Uplifts ? "with uplift" : "without uplift";
