@@ -134,6 +134,7 @@ internal sealed class YieldSpectrumTests : IDisposable
     [TestCase(Grid, "frequency_hz,gain\n0,1\n2,1\n", "", "no column eta")]
     [TestCase(Grid, "frequency_hz,eta,phase_deg\n0,1,0\n2,1,30\n", "", "phase_rad")]
     [TestCase(Grid, Flat, "ground_damping = 15", "fraction")]
+    [TestCase(Grid, "frequency_hz,eta,phase\n0,1,0\n9,1,-170\n", "", "does not state its unit")]
     [TestCase("ductilities = [0.5]", Flat, "", "out of range")]
     [TestCase("damping_by_period = { min = 0.3 }", Flat, "", "above max")]
     public void BadInputIsRefusedBeforeAnythingIsWritten(string analysis, string eta, string keys, string message)
@@ -141,6 +142,10 @@ internal sealed class YieldSpectrumTests : IDisposable
         Assert.That(Assert.Throws<InputException>(() => Solve(analysis, eta, keys)).Message, Does.Contain(message));
         Assert.That(Directory.Exists(_scratch.PathOf("out")), Is.False);
     }
+
+    [Test]
+    public void AMisspeltColumnIsWarnedOf() =>
+        Assert.That(Solve(Grid, "frequency_hz,eta,phse_rad\n0,1,0\n50,1,-1\n", "")["notices"].ToJsonString(), Does.Contain("phse_rad"));
 
     [Test]
     public void TheKobeCaseGivesItsTable()

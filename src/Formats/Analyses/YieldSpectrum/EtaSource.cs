@@ -35,6 +35,7 @@ internal sealed class EtaSource
         double[] eta = columns.Required("eta", null, Bounds.Between(0, 1000, "It is a ratio of amplitudes: 1 on level ground."));
         double[] phase = columns.Optional("phase", "rad", Bounds.Between(-1e6, 1e6)) ?? new double[columns.RowCount];
         double[]? position = columns.Optional("position", "m", Bounds.Between(-1e7, 1e7));
+        columns.WarnOfOthers();
         if (position is null && Position is not null)
             throw _table.Error("position_m", "eta_file has no column position_m to choose from", "Remove position_m, or add the column.");
 
