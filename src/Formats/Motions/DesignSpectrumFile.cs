@@ -12,7 +12,14 @@ internal static class DesignSpectrumFile
         if (table.Columns.Count < 2 || table.RowCount < 2)
             throw new InputException(path, 0, "a design spectrum needs two columns and two rows", "Give periods in s, then accelerations.");
         TableColumn period = table.Find("period", "T") ?? table.Columns[0];
-        TableColumn acceleration = table.Columns.First(column => column != period);
+        if (period.Name.StartsWith("freq", StringComparison.OrdinalIgnoreCase)
+            || (period.Unit is not null && PlainFormat.Seconds(period.Unit) != 1))
+        {
+            throw new InputException(path, 0, $"column {period.Position + 1} does not hold periods in s",
+                "Convert it, with the shortest period first, and head it period_s.");
+        }
+        TableColumn acceleration = table.Columns.Where(column => column != period)
+            .OrderBy(column => MotionUnit.Parse(column.Unit)?.Quantity != MotionQuantity.Acceleration).First();
         if ((MotionUnit.Parse(acceleration.Unit) ?? MotionUnit.Parse(unit)) is not { Quantity: MotionQuantity.Acceleration } known)
             throw new InputException(path, 0, "the spectrum's unit is not known",
                 $"Head the column acceleration_m_s2, or set unit to {MotionUnit.Choices}.");

@@ -126,7 +126,7 @@ internal sealed partial class PlainFormat : MotionFormat
         ? match.Groups["rate"].Success ? 1 / value : value * Seconds(match.Groups["unit"].Success ? match.Groups["unit"].Value : "s")
         : null;
 
-    private static double? Seconds(string unit) => unit.ToLowerInvariant() switch
+    public static double? Seconds(string unit) => unit.ToLowerInvariant() switch
     {
         "s" or "sec" or "sec." or "secs" or "second" or "seconds" or "秒" => 1,
         "ms" or "msec" => 0.001,

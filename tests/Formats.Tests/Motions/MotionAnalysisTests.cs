@@ -66,6 +66,18 @@ internal sealed class MotionAnalysisTests
         Assert.That((double)again.Summary["time_step_s"], Is.EqualTo(0.01));
     }
 
+    [TestCase("frequency (Hz),Sa (g)", false)]
+    [TestCase("Frequency,Sa (g)", false)]
+    [TestCase("period (ms),Sa (g)", false)]
+    [TestCase("T (sec),Sv (cm/s),Sa (g)", true)]
+    public void ADesignSpectrumsHeadingsAreHeeded(string headings, bool isRead)
+    {
+        using var scratch = new Scratch();
+        string path = scratch.Write("design.csv", headings + (isRead ? "\n0.2,0,1\n2,0,0.3" : "\n0.2,1\n2,0.3"));
+        Assert.That(() => DesignSpectrumFile.Read(path, null, new Notices()),
+            isRead ? Throws.Nothing : Throws.TypeOf<InputException>().With.Message.Contains("periods in s"));
+    }
+
     [Test]
     public void FullFieldsComeApartByTheirWidth() => Assert.That(
         FortranFields.Read(new TextLines("f", "  12.500001234.56789-123.456781234.56789\n   1.00000"), 0, 2, 10),
