@@ -101,13 +101,15 @@ internal sealed class FoundationTests
         using var scratch = new Scratch();
         JsonObject site = Analysis.Solve(SettingsFile.Load(new SmallCase { Plateau = 1 }.Write(scratch)).Root, scratch.PathOf("site"),
             new Notices()).Summary;
-        string Shake() => Solve(scratch, (Push, "[motion]\nfile = 'site/history.csv'\nchannel = 'surface_acceleration_m_s2'"))
-            .Summary["notices"].ToString();
+        string Shake(string file = "history.csv") =>
+            Solve(scratch, (Push, $"[motion]\nfile = 'site/{file}'\nchannel = 'surface_acceleration_m_s2'")).Summary["notices"].ToString();
         Assert.That(Shake(), Does.Not.Contain("trustworthy"));
         double peak = File.ReadLines(scratch.PathOf("out/foundation.csv")).Skip(1).Max(line => Math.Abs(double.Parse(line.Split(',')[^1])));
         Assert.That(peak, Is.EqualTo((double)site["surface"]["peak_acceleration_m_s2"]).Within(0.01).Percent);
         scratch.Write("site/summary.json", """{ "trustworthy": false, "doubts": ["The rig lagged."] }""");
         Assert.That(Shake(), Does.Contain("not trustworthy").And.Contain("The rig lagged."));
+        File.Copy(scratch.PathOf("site/history.csv"), scratch.PathOf("site/motions.csv"));
+        Assert.That(Shake("motions.csv"), Does.Contain("The rig lagged."));
         scratch.Write("site/summary.json", "[1, 2]");
         Assert.That(Shake(), Does.Contain("cannot be read"));
     }

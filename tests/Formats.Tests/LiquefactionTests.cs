@@ -93,6 +93,14 @@ internal sealed class LiquefactionTests
     }
 
     [Test]
+    public void SptIsTakenAtTheMiddleOfTheSaturatedPart()
+    {
+        JsonObject summary = Solve(Sand.Replace("water_table_m = 0", "water_table_m = 6").Replace("soil = {", "# {")).Summary;
+        double effective = 8 * 19.80665 - 2 * 9.80665;
+        Assert.That(Column(summary, "r20")[0], Is.EqualTo(0.0882 * Math.Sqrt(10 / (effective / 98 + 0.7))).Within(1e-9));
+    }
+
+    [Test]
     public void ALongMotionIsWarnedOf() => Assert.That(
         Solve(Sand.Replace("duration_s = 8", "duration_s = 200")).Summary["notices"].ToJsonString(), Does.Contain("beyond 20 cycles"));
 

@@ -3,6 +3,7 @@ using HybridController.Formats.Toml;
 using HybridController.Solvers.Ground;
 using HybridController.Solvers.Signals;
 using HybridController.Solvers.SiteResponse;
+using HybridController.Solvers.Soils;
 using HybridController.Solvers.Waves;
 
 namespace HybridController.Formats.Cases;
@@ -56,7 +57,25 @@ internal sealed class ColumnKeys
         }
         (motion, MotionPlace place, IReadOnlyList<string> doubts) =
             _deconvolution?.ToBase(site, motion, live, notices) ?? (motion, _source.Place, []);
+        Advise(solved, place, notices);
         return new ColumnCase(ColumnCase.TitleOf(root), site, motion, place, step, test) { Doubts = doubts };
+    }
+
+    private static void Advise(Site site, MotionPlace place, Notices notices)
+    {
+        foreach ((int i, Layer layer) in site.Layers.Index())
+        {
+            if (layer.Soil is MultiSpringSoil { HasPorePressure: true } && site.TopOf(i) < site.WaterTable - 1e-6)
+            {
+                notices.Warn($"\"{layer.Name}\" reaches above the water table, but builds pore pressure as if it were all saturated. "
+                    + "Check water_table_m, or make its dry part a layer of its own with no pore pressure keys.");
+            }
+        }
+        if (place == MotionPlace.Within && site.Layers.All(layer => layer is { Damping: 0, Soil: LinearSoil }))
+        {
+            notices.Warn("Nothing takes energy out of this column: its soil is linear with no damping, and a within motion makes the "
+                + "base rigid. It will ring far more than real ground. Give the layers damping.");
+        }
     }
 
     private static void CheckSpecimens(Settings root, Site site, TestPlan test)

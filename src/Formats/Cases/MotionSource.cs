@@ -70,7 +70,7 @@ internal sealed class MotionSource
             table.OptionalNumber("time_step_s", Bounds.Between(1e-6, 10)));
         return notices =>
         {
-            SourceVerdict.Check(table, notices);
+            SourceVerdict.Check(table, "file", notices);
             return MotionReader.Read(table.ExistingFile("file"), request, notices).Motion;
         };
     }

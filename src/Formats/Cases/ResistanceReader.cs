@@ -20,7 +20,7 @@ internal static class ResistanceReader
         SiteReader.RequireConfinement(site, index, layer, "liquefaction");
         double exponent = root.Table("analysis").Number("high_cycle_exponent", -0.23, Bounds.Between(-2, -0.01));
         Penetration? spt = layer.OptionalNumber("spt_n", Bounds.Positive(300)) is { } blows
-            ? new(blows, site.EffectiveStress(site.MiddleOf(index))) : null;
+            ? new(blows, site.EffectiveStress(site.SaturatedMiddleOf(index))) : null;
         double? fines = table.OptionalNumber("fines_content", Bounds.Fraction()),
             grain = table.OptionalNumber("d50_mm", Bounds.Between(0.001, 100)) / 1000;
         double? roadBridge = fines is not null || grain >= 0.002 ? spt?.RoadBridgeStrength(fines ?? 0, grain) : null;

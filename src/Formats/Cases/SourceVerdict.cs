@@ -5,15 +5,16 @@ using HybridController.Formats.Toml;
 
 namespace HybridController.Formats.Cases;
 
-/// <summary>Passes on the doubts about a motion that is itself the result of a site analysis or of an on-line test.</summary>
+/// <summary>Passes on the doubts about an input that is itself the result of an analysis or of an on-line test.</summary>
 internal static class SourceVerdict
 {
-    public static void Check(Settings motion, Notices notices)
+    private static readonly string[] Results = ["history.csv", "motions.csv", "surface.csv", "eta.csv"];
+
+    public static void Check(Settings table, string key, Notices notices)
     {
-        if (!Path.GetFileName(motion.PathOf("file")).Equals("history.csv", StringComparison.OrdinalIgnoreCase))
-            return;
-        string path = Path.Combine(Path.GetDirectoryName(motion.PathOf("file")) ?? "", Summary.FileName);
-        if (motion.File.Scope?.Contains(path) == false || !File.Exists(path))
+        string name = Path.GetFileName(table.PathOf(key));
+        string path = Path.Combine(Path.GetDirectoryName(table.PathOf(key)) ?? "", Summary.FileName);
+        if (!Results.Contains(name, StringComparer.OrdinalIgnoreCase) || table.File.Scope?.Contains(path) == false || !File.Exists(path))
             return;
         try
         {
@@ -21,13 +22,13 @@ internal static class SourceVerdict
             if ((bool?)summary?["trustworthy"] == false)
             {
                 string doubts = string.Join(' ', summary!["doubts"] as JsonArray ?? []);
-                notices.Warn($"The motion comes from a result that is not trustworthy. {doubts}".TrimEnd());
+                notices.Warn($"{name} comes from a result that is not trustworthy. {doubts}".TrimEnd());
             }
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException or ArgumentException or IOException
             or UnauthorizedAccessException)
         {
-            notices.Warn($"The {Summary.FileName} beside the motion cannot be read, so its result may not be trustworthy.");
+            notices.Warn($"The {Summary.FileName} beside {name} cannot be read, so its result may not be trustworthy.");
         }
     }
 }

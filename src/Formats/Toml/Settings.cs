@@ -146,7 +146,7 @@ internal sealed class Settings(SettingsFile file, string name, int line, EntryTa
                 return Unknown(misspelt, key);
         }
         return new InputException(File.Path, line, $"{string.Join(" or ", keys)} is missing {Place}",
-            "Add it; docs/case-files.md and docs/rig-files.md list the keys.");
+            "Add it; docs/case-files.md, docs/rig-files.md or the method's own page lists the keys.");
     }
 
     /// <summary>Refuses any key of this table, or of those read from it, that was never asked for.</summary>

@@ -24,6 +24,9 @@ public sealed record Site(IReadOnlyList<Layer> Layers, HalfSpace? Base)
     /// <summary>The depth of a layer's middle, in m.</summary>
     internal double MiddleOf(int layer) => TopOf(layer) + Layers[layer].Thickness / 2;
 
+    /// <summary>Where a layer's liquefaction is judged, in m: the middle of its part below the water table, or its bottom.</summary>
+    internal double SaturatedMiddleOf(int layer) => (Math.Clamp(WaterTable, TopOf(layer), TopOf(layer + 1)) + TopOf(layer + 1)) / 2;
+
     /// <summary>The total vertical stress at a depth, in Pa.</summary>
     public double TotalStress(double depth)
     {

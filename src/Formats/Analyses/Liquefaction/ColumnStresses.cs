@@ -39,8 +39,7 @@ internal sealed class ColumnStresses
         var column = new SoilColumn(site, analysis.Input, analysis.TimeStep);
         var input = new Resampler(analysis.Motion, analysis.TimeStep);
         int[] assessed = [.. Enumerable.Range(0, site.Layers.Count).Where(layer => site.Layers[layer].Resistance is not null)];
-        double[] depths = Array.ConvertAll(assessed, layer =>
-            (Math.Clamp(site.WaterTable, site.TopOf(layer), site.TopOf(layer + 1)) + site.TopOf(layer + 1)) / 2);
+        double[] depths = Array.ConvertAll(assessed, site.SaturatedMiddleOf);
         double[] effective = Array.ConvertAll(depths, site.EffectiveStress);
         Layers = assessed.ToDictionary(layer => layer, _ => (new WaveHistory(), new Envelope(2000)));
         using ColumnOutputs? files = Outputs = outputs(column);

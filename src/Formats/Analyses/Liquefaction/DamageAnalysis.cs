@@ -121,7 +121,7 @@ internal sealed class DamageAnalysis : Analysis
     private AssessedLayer Assess(Site site, int index, Motion surface, ColumnStresses? response)
     {
         Layer layer = site.Layers[index];
-        double top = Math.Max(site.TopOf(index), site.WaterTable), bottom = site.TopOf(index + 1), depth = (top + bottom) / 2;
+        double top = Math.Max(site.TopOf(index), site.WaterTable), bottom = site.TopOf(index + 1), depth = site.SaturatedMiddleOf(index);
         double perAcceleration = site.TotalStress(depth) / site.EffectiveStress(depth) / Site.Gravity;
         if (response is null && _reduction * depth > 0.9)
             throw _table.Error("stress_reduction_per_m", $"\"{layer.Name}\" is too deep for the stress reduction formula",

@@ -1,7 +1,6 @@
 using HybridController.Solvers.Ground;
 using HybridController.Solvers.Signals;
 using HybridController.Solvers.SiteResponse;
-using HybridController.Solvers.Soils;
 
 namespace HybridController.Formats.Analyses.SiteResponse;
 
@@ -26,7 +25,7 @@ internal static class ResponseVerdict
             notices.Warn("The motion nearly fills fft_length, so the end of the response wraps round to its start.");
         else if (response.Ringing > FrequencyDomainResponse.MostRinging)
         {
-            string text = $"The site still rings at {100 * response.Ringing:G2} % of its peak near the end of {response.Length:N0} points, "
+            string text = $"The site still rings at {100 * response.Ringing:F1} % of its peak near the end of {response.Length:N0} points, "
                 + "and that wraps round to the start. Give the layers some damping, an outcrop motion, or a larger fft_length.";
             if (response.Ringing > 4 * FrequencyDomainResponse.MostRinging)
                 doubts.Add(text);

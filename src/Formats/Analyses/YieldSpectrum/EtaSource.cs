@@ -1,3 +1,4 @@
+using HybridController.Formats.Cases;
 using HybridController.Formats.Toml;
 using HybridController.Solvers.IrregularGround;
 
@@ -29,6 +30,7 @@ internal sealed class EtaSource
     /// <summary>Eta at the position, before beta scales it.</summary>
     public CorrectionFactor Load(Notices notices)
     {
+        SourceVerdict.Check(_table, "eta_file", notices);
         var columns = new NamedColumns(_table.ExistingFile("eta_file"),
             "frequency_hz and eta, and optionally phase_rad and position_m", notices);
         double[] frequency = columns.Required("frequency", "hz", Bounds.Between(0, 1e6));
