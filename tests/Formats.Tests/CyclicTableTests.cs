@@ -36,6 +36,8 @@ internal sealed class CyclicTableTests
     [TestCase("Time(s)\ts(a)_(kPa)\ts(r)_(kPa)\ts'(a)(kPa)\ts'(r)(kPa)\tPore_(kPa)\tp____(kPa)\tq____(kPa)\tp'___(kPa)\te(a)_(%)_\te(r)_(%)_\t")]
     [TestCase("time_s\ta\tcell_pressure_kpa\tb\tc\tPore pressure [kPa]\td\tDeviator stress (kPa)\te\tAxial strain (%)\tf\t")]
     [TestCase("時間\ta\tセル圧(kPa)\tb\tc\t間隙水圧(kPa)\td\t軸差応力(kPa)\te\t軸ひずみ(%)\tf\t")]
+    [TestCase("t\ta\tcell_pressure_kpa\tb\tc\tpore_pressure_kpa\td\tdeviator_stress_kpa\te\taxial_strain_percent\tf\t")]
+    [TestCase("t\tsigma1 (kN/m²)\tsigma3 (kN/m²)\tb\tc\tu (kN/m²)\td\tg\te\teps1 (%)\tf\t")]
     public void ATestMadeToOrderReadsBack(string header)
     {
         using var scratch = new Scratch();
@@ -57,6 +59,56 @@ internal sealed class CyclicTableTests
         Outcome outcome = CyclicAnalysis.Run(tests, scratch.PathOf("out"), new Notices());
         Assert.That((double)outcome.Summary["r20"], Is.EqualTo(0.2).Within(1).Percent);
         Assert.That(Compare.Column(scratch.PathOf("out/strength-curve.csv"), "cycles"), Is.EqualTo(new[] { 10, 90 }).Within(0.8));
+    }
+
+    [Test]
+    public void AnExcessPorePressureTellsNothingOfTheEffectiveStress()
+    {
+        const string Header = "q (kPa),eps1 (%),excess pore pressure (kPa),cell pressure (kPa)";
+        static double[] Row(double n, double wave) => [40 * wave, 0.3 * n * wave, 10 * Math.Min(10, n), 300];
+        Assert.That(() => Read(Header, Row), Throws.TypeOf<InputException>().With.Message.Contains("--effective-stress"));
+        Assert.That(Read(Header, Row, 100).Test.CyclesToPorePressure(0.95), Is.EqualTo(9.5).Within(0.03));
+        Assert.That(Read(Header.Replace("excess ", ""), Row).Warnings, Does.Contain("peaks at 33 %"));
+    }
+
+    [Test]
+    public void AHollowCylindersTableIsReadByTheStressThatWasCycled()
+    {
+        CyclicEvaluation test = Read("q (kPa),eps1 (%),tau (kPa),gamma (%),ru (-)",
+            (n, wave) => [0.3 * Math.Sin(70 * n), 0, 20 * wave, 0.45 * n * wave, Math.Min(1, n / 10)], 100).Test;
+        Assert.That(test.CyclicStressRatio, Is.EqualTo(0.2).Within(1e-4));
+        Assert.That(test.CyclesToStrain(0.05), Is.EqualTo(8.75).Within(0.1));
+        Assert.That(test.CyclesToPorePressure(0.95), Is.EqualTo(9.5).Within(0.03));
+    }
+
+    [Test]
+    public void OneMisreadRowIsNoFailure()
+    {
+        (CyclicEvaluation test, string warnings) = Read("q (psi),eps1 (%),u (bar),sigma3 (bar)",
+            (n, wave) => [5.8 * wave, n == 2 ? 9.99 : 0.3 * n * wave, n == 3 ? 99 : 2 + Math.Min(1, n / 10), 3]);
+        Assert.That(test.CyclicStressRatio, Is.EqualTo(0.2).Within(1e-3));
+        Assert.That(test.CyclesToStrain(0.05), Is.EqualTo(8.75).Within(0.1));
+        Assert.That(test.CyclesToPorePressure(0.95), Is.EqualTo(9.5).Within(0.03));
+        Assert.That(warnings, Does.Contain("line 82: eps1").And.Contain("line 122: u"));
+    }
+
+    [Test]
+    public void AnAnisotropicSpecimenLiquefiesWhenItsRadialStressIsGone()
+    {
+        CyclicEvaluation test = Read("q (kPa),eps1 (%),u (kPa),sigma3 (kPa)",
+            (n, wave) => [30 + 44 * wave, 0.3 * n * wave, 200 + 10 * Math.Min(10, n), 300]).Test;
+        Assert.That(test.CyclicStressRatio, Is.EqualTo(0.2).Within(1e-4));
+        Assert.That(test.CyclesToPorePressure(0.95), Is.EqualTo(9.5).Within(0.03));
+    }
+
+    // Twelve cycles of 40 rows, each made from the count of cycles and its sine.
+    private static (CyclicEvaluation Test, string Warnings) Read(string header, Func<double, double, double[]> row, double? stress = null)
+    {
+        using var scratch = new Scratch();
+        var notices = new Notices();
+        string path = scratch.Write("test.csv", string.Join('\n',
+            Enumerable.Range(0, 480).Select(i => string.Join(',', row(i / 40.0, Math.Sin(Math.PI * i / 20)))).Prepend(header)));
+        return (new LabTable([], stress).Read(path, notices).Evaluation, string.Join(' ', notices.All.Select(notice => notice.Text)));
     }
 
     // The pore pressure ratio and the strain's double amplitude grow evenly, to 1 and 5 % at the given cycle.

@@ -11,8 +11,9 @@ namespace HybridController.Formats.Analyses.Cyclic;
 /// <param name="PorePressureRatio">Excess pore pressure over the initial effective stress; empty where it was not measured.</param>
 /// <param name="EffectiveStress">At the start, in Pa.</param>
 /// <param name="IsTriaxial">Otherwise the specimen was sheared at a constant mean stress.</param>
+/// <param name="StaticDeviator">Of an anisotropic consolidation, in Pa.</param>
 internal sealed record CyclicRecord(string Name, double[] Strain, double[] Stress, double[] PorePressureRatio, double EffectiveStress,
-    bool IsTriaxial)
+    bool IsTriaxial, double StaticDeviator = 0)
 {
     // How far the amplitude may stray before the test no longer counts as one of constant amplitude.
     private const double AmplitudeTolerance = 0.1;
@@ -24,7 +25,7 @@ internal sealed record CyclicRecord(string Name, double[] Strain, double[] Stres
     public IReadOnlyList<string> Doubts { get; init; } = [];
 
     public CyclicEvaluation Evaluation { get; } = new(Strain, Array.ConvertAll(Stress, stress => stress / EffectiveStress),
-        PorePressureRatio);
+        Array.ConvertAll(PorePressureRatio, ratio => OfRadialStress(ratio, EffectiveStress, StaticDeviator)));
 
     /// <summary>Says so if the load did not keep its amplitude.</summary>
     public string? AmplitudeDoubt => !Evaluation.IsStrainControlled && Evaluation.AmplitudeError is > AmplitudeTolerance and double error
@@ -64,7 +65,7 @@ internal sealed record CyclicRecord(string Name, double[] Strain, double[] Stres
             loops.Add(perStrain * Strain[i], stress);
             if (PorePressureRatio.Length == 0)
                 continue;
-            ratios.Add(cycles, PorePressureRatio[i]);
+            ratios.Add(cycles, OfRadialStress(PorePressureRatio[i], EffectiveStress, StaticDeviator));
             path.Add(((1 - PorePressureRatio[i]) * EffectiveStress + (IsTriaxial ? 2 * (Stress[i] - Stress[0]) / 3 : 0)) / 1000, stress);
         }
         report.Section($"Cyclic test: {Name}").Facts(
@@ -84,4 +85,7 @@ internal sealed record CyclicRecord(string Name, double[] Strain, double[] Stres
         if (PorePressureRatio.Length > 0)
             report.Add(new Plot("Effective stress path", "p′ (kPa)", stressName) { XFromZero = true }.Line("specimen", path));
     }
+
+    // The water can take over no more than the radial effective stress, so 95 % is of that.
+    private static double OfRadialStress(double ratio, double mean, double deviator) => ratio / (1 - deviator / (3 * mean));
 }
