@@ -40,6 +40,18 @@ public class CheckTests
         Assert.That(Rehearse.Run(Shaken with { Rig = Pneumatic, Test = $"time_scale = {advised}" }).Error, Is.LessThan(0.05));
     }
 
+    [TestCase("stress_ratio = 0.2", "", null)]
+    [TestCase("stress_ratio = 0.2", "load_n = 50", "needs 53.14 N")]
+    [TestCase("strain_amplitude = 0.14", "", "needs 14 mm")]
+    [TestCase("strain_amplitude = 0.01\nfrequency_hz = 1", "speed_mm_s = 5", "needs 6.283 mm/s")]
+    public void HoldsACyclicTestToTheLimits(string loading, string limit, string doubt)
+    {
+        Outcome outcome =
+            Check(Shaken with { Rig = $"{Rehearse.Servo}[limits]\n{limit}", Test = $"[[stages]]\nkind = 'cyclic'\n{loading}" });
+        Assert.That(outcome.Code, Is.EqualTo(doubt is null ? ExitCode.Done : ExitCode.NotToBeTrusted));
+        Assert.That(outcome.Text, Does.Contain(doubt ?? "stroke      3 mm of 9.8 mm"));
+    }
+
     private static Outcome Check(SmallCase small)
     {
         using var scratch = new Scratch();

@@ -62,17 +62,28 @@ internal sealed class CaseCheck(PreparedTest test)
         return new Outcome(summary, doubts.Count == 0 ? ExitCode.Done : ExitCode.NotToBeTrusted, string.Join('\n', lines));
     }
 
-    private Outcome CyclicOutcome(double duration, Notices notices) => new(
-        new JsonObject
+    private Outcome CyclicOutcome(double duration, Notices notices)
+    {
+        CyclicDemand[] demands = [.. test.Setup.Rigs.Select((_, i) => new CyclicDemand(test.Setup, i))];
+        string[] doubts = [.. LinkDoubts(_setup.Case.Test.TimeScale), .. demands.SelectMany(demand => demand.Doubts)];
+        var summary = new JsonObject
         {
             ["title"] = _setup.Case.Title,
-            ["trustworthy"] = true,
-            ["doubts"] = new JsonArray(),
+            ["trustworthy"] = doubts.Length == 0,
+            ["doubts"] = new JsonArray([.. doubts.Select(doubt => JsonValue.Create(doubt))]),
             ["duration_s"] = duration,
+            ["specimens"] = new JsonArray([.. demands.Select(demand => demand.ToJson())]),
             ["notices"] = Summary.Of(notices),
-        },
-        ExitCode.Done, $"The case is valid. A cyclic test has no coupling to rehearse; it takes at most "
-            + $"{TimeSpan.FromSeconds(Math.Round(duration)):c}.");
+        };
+        string[] lines =
+        [
+            doubts.Length == 0 ? "The case is valid." : "The test would NOT run to its end.",
+            .. doubts,
+            .. demands.SelectMany(demand => demand.Describe()),
+            $"A cyclic test has no coupling to rehearse; it takes at most {TimeSpan.FromSeconds(Math.Round(duration)):c}.",
+        ];
+        return new Outcome(summary, doubts.Length == 0 ? ExitCode.Done : ExitCode.NotToBeTrusted, string.Join('\n', lines));
+    }
 
     private RehearsalRun Rehearse(double scale)
     {
@@ -88,15 +99,13 @@ internal sealed class CaseCheck(PreparedTest test)
         : throw rig.Root.Error("identification", "the rig has no saved identification to rehearse on",
             "Mount a rubber dummy and run `hybridctl rig probe RIG --identify`.");
 
+    private IEnumerable<string> LinkDoubts(double scale) => Enumerable.Range(0, _setup.Rigs.Count)
+        .Where(i => _setup.Rigs[i].ShortestStep > scale * _setup.Case.TimeStep)
+        .Select(i => $"The rig of \"{_setup.LayerOf(i)}\" needs {1000 * _setup.Rigs[i].ShortestStep:G3} ms a step: raise time_scale.");
+
     private List<string> Doubts(RehearsalRun run, double scale)
     {
-        List<string> doubts = [];
-        for (int i = 0; i < _setup.Rigs.Count; i++)
-        {
-            if (_setup.Rigs[i].ShortestStep > scale * _setup.Case.TimeStep)
-                doubts.Add($"The rig of \"{_setup.LayerOf(i)}\" needs {1000 * _setup.Rigs[i].ShortestStep:G3} ms a step: raise "
-                    + $"time_scale.");
-        }
+        List<string> doubts = [.. LinkDoubts(scale)];
         if (run.Core.Stop is { } stop)
             return [.. doubts, $"It would stop at {run.Core.Column.Steps * _setup.Case.TimeStep:F2} s: {stop.Describe()}."];
         for (int i = 0; i < _setup.Rigs.Count; i++)

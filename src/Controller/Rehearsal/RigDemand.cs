@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using HybridController.Controller.Coupling;
-using HybridController.Controller.Safety;
 
 namespace HybridController.Controller.Rehearsal;
 
@@ -29,11 +28,11 @@ internal sealed class RigDemand
     {
         ["layer"] = layer,
         ["stroke_mm"] = 1000 * Stroke,
-        ["stroke_limit_mm"] = 1000 * Reach(link.Guard.Displacement),
+        ["stroke_limit_mm"] = 1000 * link.Guard.Displacement.Reach,
         ["speed_mm_s"] = 1000 * Speed,
         ["speed_limit_mm_s"] = 1000 * link.Guard.Speed,
         ["load_n"] = Load,
-        ["load_limit_n"] = Reach(link.Guard.Load),
+        ["load_limit_n"] = link.Guard.Load.Reach,
         ["strain_resolution"] = StrainResolution(link),
         ["stress_resolution_kpa"] = link.Channels.Load.Resolution * link.Mapping.StressPerNewton / 1000,
         ["expected_strain_error"] = Strain.Value,
@@ -42,16 +41,14 @@ internal sealed class RigDemand
     public string[] Describe(string layer, SpecimenLink link) =>
     [
         $"Specimen \"{layer}\" needs:",
-        $"  stroke      {1000 * Stroke:G3} mm of {1000 * Reach(link.Guard.Displacement):G3} mm",
+        $"  stroke      {1000 * Stroke:G3} mm of {1000 * link.Guard.Displacement.Reach:G3} mm",
         $"  speed       {1000 * Speed:G3} mm/s" + (double.IsFinite(link.Guard.Speed) ? $" of {1000 * link.Guard.Speed:G3} mm/s"
             : " (no limit is set)"),
-        $"  load        {Load:G4} N of {Reach(link.Guard.Load):G4} N",
+        $"  load        {Load:G4} N of {link.Guard.Load.Reach:G4} N",
         $"  resolution  a count is a strain of {StrainResolution(link):0.0e0}; the peaks are "
             + $"{Stroke * link.Mapping.StrainPerMetre / StrainResolution(link):N0} counts of displacement and "
             + $"{Load / link.Channels.Load.Resolution:N0} of load",
     ];
-
-    private static double Reach(Window window) => Math.Min(window.High, -window.Low);
 
     private static double StrainResolution(SpecimenLink link) =>
         Math.Max(link.Channels.Displacement.Resolution, link.Actuator.Resolution) * link.Mapping.StrainPerMetre;

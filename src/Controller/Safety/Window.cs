@@ -5,6 +5,9 @@ namespace HybridController.Controller.Safety;
 /// <summary>The values that a channel may take, in SI.</summary>
 internal readonly record struct Window(double Low, double High)
 {
+    /// <summary>How far it goes on both sides of zero.</summary>
+    public double Reach => Math.Min(High, -Low);
+
     /// <summary>Within a limit either side of zero, and 1 % of the span clear of each end of the converters.</summary>
     public static Window Of(double? limit, params Calibration?[] converters)
     {
