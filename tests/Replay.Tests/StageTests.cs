@@ -80,6 +80,53 @@ public class StageTests
         Assert.That(Compare.Column(scratch.PathOf("run/channels.csv"), "sand_displacement_mm").Max(Math.Abs), Is.LessThan(0.5));
     }
 
+    [TestCase("delay_s = 0.015\nbandwidth_hz = 15", "stage_interval_s = 0.005\n")]
+    [TestCase("delay_s = 0.004\nbandwidth_hz = 40\nspecimen.vs_m_s = 450", "")]
+    [TestCase("delay_s = 1\nbandwidth_hz = 1", "time_scale = 20\n")]
+    public void AStageHoldsItsLoadOnALateRigOrAStiffSpecimen(string simulation, string test)
+    {
+        using var scratch = new Scratch();
+        Run(Day with
+        {
+            Duration = 0.01,
+            Rig = Day.Rig.Replace("delay_s = 0.004\nbandwidth_hz = 40", simulation),
+            Test = $"max_error = 1\n{test}{Consolidation.Replace("15", "60")}",
+        }, scratch, null);
+        double[] loads = Compare.Column(scratch.PathOf("run/channels.csv"), "sand_load_n");
+        double[] phases = Compare.Column(scratch.PathOf("run/channels.csv"), "phase");
+        Assert.That(phases, Has.Member((double)Phase.Identifying));
+        Assert.That(loads.Where((_, row) => phases[row] == (int)Phase.Consolidating).Max(Math.Abs), Is.LessThan(35));
+    }
+
+    [Test]
+    public void AConsolidationThatFallsShortAsksBeforeTheSpecimenIsSpent()
+    {
+        using var scratch = new Scratch();
+        JsonObject summary = Run(Day with { Rig = Day.Rig + "specimen.drainage_s = 60", Test = Consolidation }, scratch,
+            ExitCode.StoppedEarly);
+        Assert.That((string)summary["reason"], Does.Contain("Consolidation has reached").And.Contain($"not {LayerStress:F1} kPa"));
+        Assert.That((long)summary["steps"], Is.Zero);
+    }
+
+    [TestCase(Saturation, "Add a consolidation stage")]
+    [TestCase(Consolidation + "effective_stress_kpa = 200", "at an effective stress of 200 kPa, and its layer is at 68 kPa")]
+    public void StagesThatEndAtAnotherStressThanTheLayersDrawAWarning(string stages, string warning)
+    {
+        using var scratch = new Scratch();
+        var notices = new Notices();
+        using PreparedTest test = PreparedTest.Load((Day with { Test = stages }).Write(scratch), notices);
+        Assert.That(notices.All.Where(notice => notice.IsWarning).Select(notice => notice.Text), Has.One.Contains(warning));
+    }
+
+    [Test]
+    public void ABackPressureBeyondItsOutputIsRefused()
+    {
+        using var scratch = new Scratch();
+        SmallCase small = Day with { Rig = Day.Rig.Replace("[outputs.back_pressure]", "[outputs.back_pressure]\nrange_kpa = [0, 150]") };
+        Assert.That(() => PreparedTest.Load(small.Write(scratch), new Notices()),
+            Throws.TypeOf<InputException>().With.Message.Contains("back pressure of 200 kPa, and the rig gives 150 kPa"));
+    }
+
     [Test]
     public void ALowBValueWithNobodyToAskStopsTheTest()
     {
@@ -224,13 +271,13 @@ public class StageTests
             Throws.TypeOf<InputException>().With.Message.Contains(message));
     }
 
-    private static JsonObject Run(SmallCase small, Scratch scratch, ExitCode expected, params (string, string)[] edits)
+    private static JsonObject Run(SmallCase small, Scratch scratch, ExitCode? expected, params (string, string)[] edits)
     {
         var notices = new Notices();
         using PreparedTest test = PreparedTest.Load(small.Write(scratch, edits), notices);
         using var control = new TestControl();
         Outcome outcome = RecordedTest.Run(new TestRun(test, control, notices) { Paced = false }, scratch.PathOf("run"), notices);
-        Assert.That(outcome.Code, Is.EqualTo(expected), outcome.Text);
+        Assert.That(outcome.Code, Is.EqualTo(expected ?? outcome.Code), outcome.Text);
         ExpectReplay(scratch);
         return outcome.Summary;
     }

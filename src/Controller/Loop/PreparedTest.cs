@@ -35,7 +35,7 @@ internal sealed record PreparedTest(Settings CaseSettings, TestSetup Setup, Devi
         }
         RigChannels[] channels = [.. rigs.Zip(devices, (rig, device) => RigChannels.Of(rig, device.InputCounts, device.OutputCounts))];
         var setup = new TestSetup(test, rigs, channels);
-        Stages.StageCheck.Require(setup);
+        Stages.StageCheck.Require(setup, notices);
         return new PreparedTest(root, setup, [.. devices]);
     }
 

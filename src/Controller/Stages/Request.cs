@@ -17,9 +17,13 @@ internal enum Valve
 /// <param name="CellPressure">To set by hand, where the rig has no output for it.</param>
 /// <param name="BackPressure">Likewise.</param>
 /// <param name="LowB">A B value that is too low, which needs a decision.</param>
-internal readonly record struct Request(Valve Drainage, double? CellPressure = null, double? BackPressure = null, double? LowB = null)
+/// <param name="Unconsolidated">A radial effective stress that is not at its target, which needs one too.</param>
+internal readonly record struct Request(Valve Drainage, double? CellPressure = null, double? BackPressure = null, double? LowB = null,
+    (double Reached, double Wanted)? Unconsolidated = null)
 {
-    public bool IsEmpty => this is { Drainage: Valve.AsItIs, CellPressure: null, BackPressure: null, LowB: null };
+    public bool IsEmpty => this is { Drainage: Valve.AsItIs, CellPressure: null, BackPressure: null, NeedsDecision: false };
+
+    public bool NeedsDecision => LowB is not null || Unconsolidated is not null;
 
     /// <summary>Writes it as sentences in UTF-8, in at most 250 bytes and without allocation. Gives their length.</summary>
     public int Write(Span<byte> text)
@@ -39,6 +43,12 @@ internal readonly record struct Request(Valve Drainage, double? CellPressure = n
         }
         if (LowB is { } low && Utf8.TryWrite(text[length..],
             $"The B value is only {low:F3}. Stop and saturate further, or go on to a result that is marked as not trustworthy. ", out more))
+        {
+            length += more;
+        }
+        if (Unconsolidated is var (reached, wanted) && Utf8.TryWrite(text[length..],
+            $"Consolidation has reached an effective stress of {reached / 1000:F1} kPa, not {wanted / 1000:F1} kPa. "
+            + $"Check the valve and the pressures, and give it more time (wait_s) before going on. ", out more))
         {
             length += more;
         }

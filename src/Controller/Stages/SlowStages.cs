@@ -23,7 +23,7 @@ internal sealed class SlowStages
     private readonly int _legsBefore;
     private int _leg, _end, _takenUp = -1;
     private long _updates;
-    private bool _aimed;
+    private bool _aimed, _checked;
     private Valve _valve;
 
     public SlowStages(TestSetup setup, SpecimenLink[] links)
@@ -31,7 +31,8 @@ internal sealed class SlowStages
         Solvers.Ground.Site site = setup.Case.Site;
         (_links, _interval, Prompts) = (links, setup.SlowInterval, new PromptBoard(setup));
         _layerStress = Array.ConvertAll(links, link => site.EffectiveStress(site.MiddleOf(link.Layer)));
-        _specimens = [.. links.Select((link, i) => new SpecimenStaging(link, i, site.Layers[link.Layer].ShearModulus, _layerStress[i]))];
+        _specimens =
+            [.. links.Select((link, i) => new SpecimenStaging(link, i, site.Layers[link.Layer].ShearModulus, _layerStress[i], _interval))];
         (_marks, Requests, Results) = (new (StressState, double, double)[links.Length], new Request[links.Length],
             new StageResult[links.Length]);
         _legs = LegsOf(setup.Case.Test.Stages);
@@ -94,9 +95,10 @@ internal sealed class SlowStages
             _updates++;
         double elapsed = _updates * _interval, share = !_aimed ? 1 : Math.Min(1, elapsed / Math.Max(leg.Ramp, _interval));
         Stop? stop = null;
+        // Once the valve is shut, a move of the ram would be undrained loading that the new zero then hides.
         foreach (SpecimenStaging specimen in _specimens)
-            stop ??= specimen.Update(share);
-        if (_aimed && elapsed >= leg.Ramp + leg.Wait)
+            stop ??= specimen.Update(share, holdsLoad: !(proceed && leg.Move == Move.Seal));
+        if (proceed && elapsed >= leg.Ramp + leg.Wait && !AsksAboutConsolidation(leg))
             Conclude(leg);
         return stop;
     }
@@ -150,9 +152,19 @@ internal sealed class SlowStages
         (_valve, _aimed) = (valve, true);
     }
 
+    // Only once: the stage goes on while the operator is awaited, and ends on the answer.
+    private bool AsksAboutConsolidation(Leg leg)
+    {
+        bool asks = false;
+        for (int i = 0; i < _specimens.Length && leg.Move == Move.Consolidate && !_checked; i++)
+            asks |= !(Requests[i] = _specimens[i].CheckEffectiveStress()).IsEmpty;
+        _checked = true;
+        return asks;
+    }
+
     private void Conclude(Leg leg)
     {
-        (_leg, _updates, _aimed) = (_leg + 1, 0, false);
+        (_leg, _updates, _aimed, _checked) = (_leg + 1, 0, false, false);
         HasNewResults = leg.Move is not (Move.LowerCell or Move.Seal);
         for (int i = 0; i < _specimens.Length && HasNewResults; i++)
         {

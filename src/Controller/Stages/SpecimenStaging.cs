@@ -9,17 +9,20 @@ namespace HybridController.Controller.Stages;
 internal readonly record struct StressState(double Cell, double Back, double Deviator);
 
 /// <summary>One specimen through the slow stages: it ramps the pressures, and moves the ram so as to hold the deviator stress.</summary>
-internal sealed class SpecimenStaging(SpecimenLink link, int specimen, double layerModulus, double layerStress)
+internal sealed class SpecimenStaging(SpecimenLink link, int specimen, double layerModulus, double layerStress, double interval)
 {
-    // The share of the load's error that one update makes good if the specimen is as stiff as its layer at that stress; and that of a
-    // reading in the mean.
-    private const double LoadGain = 0.25, Smoothing = 0.25;
+    // The share of a reading in the mean.
+    private const double Smoothing = 0.25;
 
-    // The load is running away when the shear stress stays off by this share of the effective stress through so much shear strain.
-    private const double LargeError = 0.15, LongestChase = 0.005, LeastEffectiveStress = 10e3;
+    // An error of shear stress is large at this share of the effective stress.
+    private const double LargeError = 0.15, LeastEffectiveStress = 10e3;
+
+    // The effective stress has reached its target within this share of it, or this many Pa.
+    private const double StressTolerance = 0.05, LeastStressTolerance = 2e3;
 
     private readonly double[] _mean = new double[RigChannels.SensorCount];
-    private double _strain, _chase, _mountedPosition, _mountedVolume, _stageVolume;
+    private readonly LoadControl _load = new(interval);
+    private double _strain, _mountedPosition, _mountedVolume, _stageVolume;
     private StressState _from;
 
     /// <summary>Where the present ramp ends.</summary>
@@ -33,6 +36,7 @@ internal sealed class SpecimenStaging(SpecimenLink link, int specimen, double la
         for (int sensor = 0; sensor < _mean.Length; sensor++)
             _mean[sensor] = mounted ? link.Gauge.Rest((Sensor)sensor) : link.Gauge.Despiked((Sensor)sensor);
         link.Rest();
+        _load.Restart();
         (_strain, _stageVolume) = (link.CommandedStrain, this[Sensor.VolumeChange]);
         if (mounted)
             (_mountedPosition, _mountedVolume) = (this[Sensor.Displacement], _stageVolume);
@@ -43,29 +47,38 @@ internal sealed class SpecimenStaging(SpecimenLink link, int specimen, double la
     public Request Aim(StressState target, Valve drainage)
     {
         (_from, Target) = (Target, target);
+        _load.ForgetSwings();
         double? ByHand(Drive drive, double from, double to) =>
             link.Channels.Outputs[(int)drive] is null && Math.Abs(to - from) > 500 ? to : null;
         return new Request(drainage, ByHand(Drive.CellPressure, _from.Cell, target.Cell),
             ByHand(Drive.BackPressure, _from.Back, target.Back));
     }
 
-    /// <summary>One update, so far along the ramp.</summary>
-    public Stop? Update(double share)
+    /// <summary>One update, so far along the ramp. Unless <paramref name="holdsLoad"/>, the ram stays where it is.</summary>
+    public Stop? Update(double share, bool holdsLoad)
     {
         for (int sensor = 0; sensor < _mean.Length; sensor++)
             _mean[sensor] += Smoothing * (link.Gauge.Despiked((Sensor)sensor) - _mean[sensor]);
         double Along(double from, double to) => from + share * (to - from);
         double error = Along(_from.Deviator, Target.Deviator) / 2 - ShearStress;
         double effective = Math.Max(LeastEffectiveStress, link.Gauge.RadialEffectiveStress ?? layerStress);
-        double move = LoadGain * error / (layerModulus * Math.Sqrt(effective / layerStress));
+        double modulus = layerModulus * Math.Sqrt(effective / layerStress), count = link.Actuator.Resolution * link.Mapping.StrainPerMetre;
         // Once identification has passed the rig, an error is the specimen's: one that has liquefied settles quickly and far.
-        _chase = link.Identifier.Result is null && Math.Abs(error) > LargeError * effective ? _chase + Math.Abs(move) : 0;
-        if (_chase > LongestChase)
+        bool isLarge = link.Identifier.Result is null && Math.Abs(error) > LargeError * effective;
+        double move = holdsLoad ? _load.Move(error / modulus, link.Gauge.StressNoise / modulus, count, isLarge) : 0;
+        if (_load.HasRunAway)
             return new Stop(StopCause.LoadControl, specimen, 2 * error);
-        double slack = 2 * link.Actuator.Resolution * link.Mapping.StrainPerMetre;
-        _strain = Math.Clamp(_strain, link.CommandedStrain - slack, link.CommandedStrain + slack) + move;
+        _strain = Math.Clamp(_strain, link.CommandedStrain - 2 * count, link.CommandedStrain + 2 * count) + move;
         link.CommandPressures(Along(_from.Cell, Target.Cell), Along(_from.Back, Target.Back));
         return link.Command(_strain, closesLoop: true);
+    }
+
+    /// <summary>Asks for the operator's decision if the radial effective stress is not at the ramp's target.</summary>
+    public Request CheckEffectiveStress()
+    {
+        double reached = this[Sensor.CellPressure] - this[Sensor.PorePressure], wanted = Target.Cell - Target.Back;
+        return Math.Abs(reached - wanted) > Math.Max(LeastStressTolerance, StressTolerance * wanted)
+            ? new Request(Valve.AsItIs, Unconsolidated: (reached, wanted)) : default;
     }
 
     /// <summary>Ends a stage. <paramref name="resize"/> gives the mapping the size that the specimen now has.</summary>
@@ -76,8 +89,12 @@ internal sealed class SpecimenStaging(SpecimenLink link, int specimen, double la
         double strain = gauged ? (this[Sensor.VolumeChange] - _stageVolume) / (mapping.Area * mapping.Height) : double.NaN;
         _stageVolume = this[Sensor.VolumeChange];
         if (resize)
-            mapping.Resize(mapping.IsTriaxial ? this[Sensor.Displacement] - _mountedPosition : null, gauged
-                ? _stageVolume - _mountedVolume : null);
+        {
+            mapping.Resize(mapping.IsTriaxial ? this[Sensor.Displacement] - _mountedPosition : null,
+                gauged ? _stageVolume - _mountedVolume : null);
+            // The same place is now another strain.
+            _strain = link.CommandedStrain;
+        }
         return new StageResult(stage, bValue, mapping.Height, mapping.Diameter, strain, this[Sensor.CellPressure],
             this[Sensor.PorePressure],
             mapping.Deviator(this[Sensor.Load], 0));

@@ -1,5 +1,6 @@
 using HybridController.Controller.Loop;
 using HybridController.Controller.Safety;
+using HybridController.Formats;
 using HybridController.Formats.Cases;
 using HybridController.Formats.Rigs;
 
@@ -10,7 +11,7 @@ internal static class StageCheck
 {
     private const int FewestTicksPerCycle = 40;
 
-    public static void Require(TestSetup setup)
+    public static void Require(TestSetup setup, Notices notices)
     {
         for (int i = 0; i < setup.Rigs.Count; i++)
         {
@@ -31,12 +32,33 @@ internal static class StageCheck
                         $"this stage needs a cell pressure of {needed / 1000:F0} kPa, and the rig allows {highest / 1000:F0} kPa",
                         "Lower the stage's pressures, or check the rig's ranges and pressure_kpa.");
                 }
+                if (setup.Channels[i].Outputs[(int)Drive.BackPressure] is { } output && back > output.Largest + 2 * output.Resolution)
+                {
+                    throw stage.Table.Error("back_pressure_kpa",
+                        $"this stage needs a back pressure of {back / 1000:F0} kPa, and the rig gives {output.Largest / 1000:F0} kPa",
+                        "Lower it, or check the range of the rig's [outputs.back_pressure].");
+                }
             }
+            WarnOfOtherStress(setup, i, layerStress, notices);
         }
         if (setup.Case.Test.Stages.FirstOrDefault(stage => stage.Cyclic?.Frequency * setup.Tick * FewestTicksPerCycle > 1) is { } hurried)
         {
             throw hurried.Table.Error("frequency_hz", $"a cycle would have under {FewestTicksPerCycle} steps",
                 $"Give a frequency_hz of at most {1 / (FewestTicksPerCycle * setup.Tick):G3}, or a smaller time_scale.");
         }
+    }
+
+    // The column takes the specimen's stress as it is, so the specimen stands for its layer only at the layer's effective stress.
+    private static void WarnOfOtherStress(TestSetup setup, int specimen, double layerStress, Notices notices)
+    {
+        StagePlan? last = setup.Case.Test.Stages.LastOrDefault(stage => stage.Kind is StageKind.Saturation or StageKind.Consolidation);
+        if (last?.EffectiveStress is not { } stress || Math.Abs(stress / layerStress - 1) <= 0.1)
+            return;
+        string text = $"The stages leave the specimen of \"{setup.LayerOf(specimen)}\" at an effective stress of {stress / 1000:F0} kPa, "
+            + $"and its layer is at {layerStress / 1000:F0} kPa.";
+        if (last.Kind == StageKind.Saturation)
+            notices.Warn($"{text} Add a consolidation stage after the saturation.");
+        else if (setup.Case.Test.Cyclic is null)
+            notices.Warn($"{text} Its stress is not scaled, so leave out effective_stress_kpa unless that is meant.");
     }
 }

@@ -44,12 +44,12 @@ internal sealed class SimulatedDevice : Device
         return true;
     }
 
-    /// <summary>Turns valves and regulators at once. Whether to go on with a low B value is still the operator's to say.</summary>
+    /// <summary>Turns valves and regulators at once. Whether to go on with a doubtful specimen is still the operator's to say.</summary>
     public override bool TryAttend(Stages.Request request)
     {
         World.Specimen.Turn(request.Drainage);
         SetPressures(request.CellPressure, request.BackPressure);
-        return request.LowB is null;
+        return !request.NeedsDecision;
     }
 
     public override void MakeSafe(ReadOnlySpan<int> outputs) => TryWrite(outputs);
