@@ -22,7 +22,8 @@ internal readonly record struct CouplingErrors(
     /// <summary>Why the result is not to be trusted, as a sentence with a remedy; null if it is within the bound.</summary>
     public string? Doubt(string layer, double bound) => Estimated <= bound ? null
         : $"The coupling error of \"{layer}\" is estimated at {100 * Estimated:F1} %, over the bound of {100 * bound:G3} %. "
-            + (Resolution > bound ? "The displacement is too coarse or noisy for this motion: use finer converters or a shorter range."
+            + (Resolution > bound
+                ? "The displacement or load is too coarse or noisy for this motion: use finer converters or shorter ranges."
                 : "The rig is too slow for this motion: use look-ahead compensation and a larger time_scale.");
 }
 
@@ -36,10 +37,13 @@ internal sealed class ErrorMonitor(SpecimenLink link, double thickness, double t
     // up to about this many times that doubt.
     private const double NoiseToError = 4;
 
+    // An error in the load's zero is a static shear, under which liquefied sand drifts: by up to this many times its standard error.
+    private const double ZeroToError = 10;
+
     // A test is stopped when the coupling has added this share of the input energy, and at least the energy of this strain.
     private const double UnstableShare = 0.1, HarmlessStrain = 1e-4;
 
-    private readonly RmsError _tracking = new(), _stress = new(), _noise = new();
+    private readonly RmsError _tracking = new(), _stress = new(), _noise = new(), _zero = new();
     private double _lagged, _rate, _indicator, _addedEnergy, _inputEnergy, _lastTarget, _lastGiven;
     private Reading _last;
 
@@ -62,6 +66,7 @@ internal sealed class ErrorMonitor(SpecimenLink link, double thickness, double t
         _tracking.Add(now.Strain, target);
         _stress.Add(given + link.Correction, given);
         _noise.Add(given + link.Observer.Uncertainty * link.Specimen.Stiffness, given);
+        _zero.Add(given + link.Gauge.StressZeroError, given);
         _lagged += (target - now.Strain) * asked;
         _rate += asked * asked;
         _indicator += (_lastTarget * moved - _last.Strain * asked) / 2;
@@ -75,7 +80,7 @@ internal sealed class ErrorMonitor(SpecimenLink link, double thickness, double t
     public CouplingErrors Errors(double shadowError)
     {
         RamObserver ram = link.Observer;
-        double resolution = NoiseToError * _noise.Value;
+        double resolution = Math.Max(NoiseToError * _noise.Value, ZeroToError * _zero.Value);
         return new CouplingErrors(Math.Max(Math.Max(shadowError, _stress.Value), resolution), _tracking.Value,
             _rate > 0 ? tick * _lagged / _rate : 0, _indicator, EnergyShare, resolution,
             tick * Identification.RigModel.ActuatorLag(ram.Delay + ram.Model.First), ram.Gain, link.Specimen.Stiffness);

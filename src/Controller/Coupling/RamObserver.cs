@@ -41,8 +41,8 @@ internal sealed class RamObserver(int longestLag)
     /// <summary>The output of the model's second-order part: the newest is the one that the last command gave.</summary>
     public History Undelayed { get; } = new(longestLag + 2);
 
-    /// <summary>Starts with the ram at rest under the command that stands for zero strain.</summary>
-    public void Start(IdentifiedRig rig, double noise, double command)
+    /// <summary>Starts with the ram at rest under the command that stands for a strain.</summary>
+    public void Start(IdentifiedRig rig, double noise, double command, double strain)
     {
         Model = rig.Model;
         for (int i = 0; i <= longestLag + 2; i++)
@@ -52,7 +52,7 @@ internal sealed class RamObserver(int longestLag)
         }
         _variance = noise * noise;
         _error[GainState] = Model.Gain;
-        _error[OffsetState] = Offset = -Model.Gain * command;
+        _error[OffsetState] = Offset = strain - Model.Gain * command;
         Strain = Offset + Gain * _modelled[0];
         double lag = 0.3 + 0.05 * Model.Lag, span = 1 + 0.3 * Model.Lag;
         ReadOnlySpan<double> doubt = [noise, 0.01 + 2 * rig.GainError, lag, lag * span, lag * span * span, Model.Play > 0 ? 0.1 : 0];

@@ -24,14 +24,15 @@ internal sealed class SpecimenEstimator(SpecimenGauge gauge, SpecimenMapping map
     /// <summary>The specimen's small-strain modulus as identified, in Pa.</summary>
     public double InitialModulus { get; private set; }
 
-    public void Start(IdentifiedRig rig, double command)
+    /// <summary>Starts with the ram at rest under a command, at a strain that the gauge has only now been told of.</summary>
+    public void Start(IdentifiedRig rig, double command, double strain)
     {
         double friction = corrections.Friction * mapping.StressPerNewton / Math.Max(corrections.FrictionSlip * mapping.StrainPerMetre,
             rig.Amplitude / 2);
         double stiffness = Math.Max(0.2 * rig.Stiffness, rig.Stiffness - friction);
         InitialModulus = stiffness / Math.Max(0.1, 1 - FrameCompliance * stiffness);
-        Ram.Start(rig, gauge.StrainNoise, command);
-        Reading = Reading with { Strain = Ram.Strain };
+        Ram.Start(rig, gauge.StrainNoise, command, strain);
+        Reading = Reading with { Strain = Ram.Strain, Stress = Reading.Stress + rig.Stiffness * strain };
         Model.Start(InitialModulus, gauge.StressNoise, Reading);
         IsStarted = true;
     }

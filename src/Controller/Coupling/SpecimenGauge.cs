@@ -24,6 +24,9 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
 
     public double StressNoise => Noise(Sensor.Load) * mapping.StressPerNewton;
 
+    /// <summary>The standard error of the stress's zero, in Pa.</summary>
+    public double StressZeroError => StressNoise / Math.Sqrt(Math.Max(1, _restReadings));
+
     public double Despiked(Sensor sensor) => _despiked[(int)sensor];
 
     /// <summary>The displacement sensor's latest reading, as a strain.</summary>
@@ -80,6 +83,16 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
             _rest[sensor] += change / _restReadings;
             _scatter[sensor] += change * (_despiked[sensor] - _rest[sensor]);
         }
+    }
+
+    /// <summary>Moves the state of rest back by a load in N and a travel in m. The water had carried a third of that deviator.</summary>
+    public void UnloadRest(double load, double travel)
+    {
+        double pressure = mapping.Deviator(load, 0) / 3;
+        _rest[(int)Sensor.Load] -= load;
+        _rest[(int)Sensor.Displacement] -= travel;
+        _rest[(int)Sensor.PorePressure] -= Has(Sensor.PorePressure) ? pressure : 0;
+        _rest[(int)Sensor.EffectiveStress] += Has(Sensor.EffectiveStress) ? pressure : 0;
     }
 
     /// <summary>The state with the ram at a strain and a load (N) on the specimen.</summary>

@@ -15,10 +15,14 @@ internal sealed class SpecimenLink
     // The share of a motor's position error that is made good in a tick, where nothing else closes its loop.
     private const double MotorTrim = 0.002;
 
+    // A specimen that arming has strained by more than this is no longer the one that was mounted.
+    private const double LargestJump = 1e-3;
+
     private readonly int _specimen;
     private readonly double _layerModulus, _tick;
     private readonly Rig _rig;
     private readonly SensorGuard _sensors;
+    private readonly ArmingJump _jump;
     private readonly int[] _safeOutputs = new int[RigChannels.DriveCount];
     private StrainMemory _targetMemory;
     private double _home, _trim, _targetSpeed;
@@ -32,6 +36,7 @@ internal sealed class SpecimenLink
         (_specimen, Layer, Channels) = (specimen, plan.Layer, setup.Channels[specimen]);
         Mapping = new SpecimenMapping(plan);
         Gauge = new SpecimenGauge(Channels, Mapping, site.EffectiveStress(site.MiddleOf(Layer)));
+        _jump = new ArmingJump(Gauge);
         Guard = new LimitGuard(rig, Channels, specimen);
         (_rig, _tick, _sensors) = (rig, setup.Tick, new SensorGuard(Channels, Gauge, specimen));
         Actuator = new ActuatorCommand(Channels.Actuator, rig.VelocityCommanded, setup.Tick, Guard.Speed);
@@ -123,7 +128,11 @@ internal sealed class SpecimenLink
     }
 
     /// <summary>Commands strains from where the ram now is.</summary>
-    public void StartFromHere() => (_home, Outputs[(int)Drive.Actuator]) = (Actuator.Position, Actuator.HoldingCount);
+    public void StartFromHere()
+    {
+        (_home, Outputs[(int)Drive.Actuator]) = (Actuator.Position, Actuator.HoldingCount);
+        _jump.Forget();
+    }
 
     /// <summary>Sets whichever pressures the rig has outputs for, in Pa.</summary>
     public void CommandPressures(double cell, double back)
@@ -148,7 +157,12 @@ internal sealed class SpecimenLink
         Outputs[(int)Drive.Actuator] = Actuator.Count;
         CommandPressures(Gauge.Rest(Sensor.CellPressure), Gauge.Rest(Sensor.PorePressure));
         _home = Actuator.Position;
+        _jump.Mark();
     }
+
+    /// <summary>Once the zeros are taken: says so if the ram did not stay where it was armed.</summary>
+    public Stop? CheckJump() => Math.Abs(_jump.Travel) > LargestJump / Mapping.StrainPerMetre + 2 * Actuator.Resolution
+        ? new Stop(StopCause.RamJump, _specimen, _jump.Travel) : null;
 
     public void StartIdentifying() => Identifier.Start(Gauge.StrainNoise, Gauge.StressNoise, Actuator.Resolution * Mapping.StrainPerMetre);
 
@@ -162,7 +176,12 @@ internal sealed class SpecimenLink
             return new Stop(StopCause.Polarity, _specimen, rig.Model.Gain, rig.Stiffness);
         if (rig.Stiffness < 0.01 * _layerModulus)
             return new Stop(StopCause.NoLoad, _specimen, rig.Stiffness, _layerModulus);
-        Estimator.Start(rig, CommandedStrain);
+        // Strain and stress count from the state before arming, so the first commands take back any jump.
+        double stiffness = rig.Stiffness * Mapping.StrainPerMetre / Mapping.StressPerNewton, load = _jump.Load(stiffness);
+        double travel = load / stiffness, strain = travel * Mapping.StrainPerMetre;
+        Gauge.UnloadRest(load, travel);
+        _home -= travel / rig.Model.Gain;
+        Estimator.Start(rig with { RestingPlace = rig.RestingPlace + strain / rig.Model.Gain }, CommandedStrain, strain);
         return null;
     }
 

@@ -17,7 +17,7 @@ internal sealed class TestCore
     /// <summary>
     /// Raise this whenever the same raw counts would give other commands, so that replay does not call older sessions wrong.
     /// </summary>
-    public const int CouplingVersion = 2;
+    public const int CouplingVersion = 3;
 
     private const int SensingTicks = 32, SettlingTicks = 64, ZeroingTicks = 400;
 
@@ -132,9 +132,15 @@ internal sealed class TestCore
             link.Gauge.ForgetRest();
         link.Gauge.AddRest();
         if (Phase == Phase.Sensing)
+        {
             link.TakeOver();
+            Stop ??= _ticks == SensingTicks - 1 ? link.Guard.CheckTakeOver(link.Gauge) : null;
+        }
         else if (_restLeft == 1)
+        {
             link.StartIdentifying();
+            Stop ??= link.CheckJump();
+        }
     }
 
     private void UpdateStages(bool proceed)

@@ -40,8 +40,17 @@ internal sealed class LimitGuard(Rig rig, RigChannels channels, int specimen)
         return Math.Abs(behind) > FollowingError ? new Stop(StopCause.FollowingError, specimen, Math.Abs(behind), FollowingError) : null;
     }
 
+    /// <summary>Checks that each pressure output can take over the pressure at rest. One that cannot would dump it on arming.</summary>
+    public Stop? CheckTakeOver(SpecimenGauge gauge) =>
+        CheckTakeOver(Drive.CellPressure, gauge.Rest(Sensor.CellPressure), "cell")
+        ?? CheckTakeOver(Drive.BackPressure, gauge.Rest(Sensor.PorePressure), "back");
+
     /// <summary>Checks a position to command, in m, and the speed in m/s at which the test needs the ram to move.</summary>
     public Stop? CheckCommand(double position, double speed) =>
         Displacement.Passed(position) is { } stroke ? new Stop(StopCause.CommandLimit, specimen, position, stroke)
         : Math.Abs(speed) > Speed ? new Stop(StopCause.SpeedLimit, specimen, Math.Abs(speed), Speed) : null;
+
+    private Stop? CheckTakeOver(Drive drive, double pressure, string name) =>
+        channels.Outputs[(int)drive] is { } output && pressure > output.Largest + 0.01 * (output.Largest - output.Smallest)
+            ? new Stop(StopCause.PressureJump, specimen, pressure, output.Largest, name) : null;
 }

@@ -8,6 +8,8 @@ internal enum StopCause
     CommandLimit,
     LoadLimit,
     PressureLimit,
+    PressureJump,
+    RamJump,
     SpeedLimit,
     FollowingError,
     Railed,
@@ -45,6 +47,10 @@ internal readonly record struct Stop(StopCause Cause, int Specimen = -1, double 
         StopCause.CommandLimit => $"displacement limit: the test needs {Value * 1000:G5} mm, and the limit is {Limit * 1000:G5} mm",
         StopCause.LoadLimit => $"load limit: the load was {Value:G5} N, and the limit is {Limit:G5} N",
         StopCause.PressureLimit => $"pressure limit: {Detail} was {Value / 1000:G5} kPa, and the limit is {Limit / 1000:G5} kPa",
+        StopCause.PressureJump => $"not armed: the {Detail} pressure would drop from {Value / 1000:G4} kPa to {Limit / 1000:G4} kPa, "
+            + "the most that its output gives; check the ranges of the output and its sensor",
+        StopCause.RamJump => $"the ram moved by {Value * 1000:G3} mm when it was armed, which disturbs a specimen; the actuator and the "
+            + "displacement sensor must agree in datum, scale and polarity, so calibrate both",
         StopCause.SpeedLimit =>
             $"speed limit: the test needs a slew of {Value * 1000:G4} mm/s, and the limit is {Limit * 1000:G4} mm/s; raise time_scale",
         StopCause.FollowingError =>
@@ -58,6 +64,9 @@ internal readonly record struct Stop(StopCause Cause, int Specimen = -1, double 
             + "check both transducers and the membrane",
         StopCause.NoResponse => $"the ram does not follow: it made {100 * Value:F0} % of a command of {Limit * 1000:G3} mm; "
             + "check the actuator's power, its enable line and the displacement sensor",
+        // No reversed sensor reads several times the command, and reversing a sound one would make the rig unsafe.
+        StopCause.Polarity when Value < -3 => "the displacement does not answer the command, but moves by itself; "
+            + "let the sensor warm up and the specimen settle, and check the sensor's calibration",
         StopCause.Polarity => "wrong polarity: " + (Value < 0 ? "the displacement sensor reads opposite to the command"
             : "the load reads opposite to the displacement")
             + "; compression must be positive on every channel, so reverse the range of the one that is not",
@@ -65,7 +74,7 @@ internal readonly record struct Stop(StopCause Cause, int Specimen = -1, double 
             $"the load cell does not feel the specimen: its modulus reads {Value / 1e6:G3} MPa, and the layer's is {Limit / 1e6:G3} MPa; "
             + "check that the ram is docked and the load cell connected",
         StopCause.Instability => $"growing instability: the coupling had added {100 * Value:F0} % to the earthquake's energy; "
-            + "use compensation = \"look-ahead\" or a larger time_scale, which `hybridctl check` finds",
+            + "use look-ahead compensation with the time_scale that `hybridctl check` finds, and check the ram for backlash",
         StopCause.LoadControl => $"the ram cannot hold the stage's load: the deviator stress is {Math.Abs(Value) / 1000:F0} kPa off; "
             + "check that it is docked, and that compression is positive on the load, the displacement and the command",
         StopCause.Unanswered => $"nobody was at a console to answer this: {Detail}",

@@ -50,6 +50,7 @@ public class IdentificationTests
     }
 
     [TestCase("gain = -1", "wrong polarity")]
+    [TestCase("drift_counts_s = 10", "moves by itself")]
     [TestCase("gain = 0", "does not follow")]
     [TestCase("specimen.vs_m_s = 5", "does not feel the specimen")]
     public void StopsBeforeTheEarthquakeOnARigThatIsNotFit(string fault, string reason)

@@ -68,7 +68,7 @@ internal sealed class ModbusDeviceTests
 
     [TestCase(20, "", "", "time_scale = 25 ")]
     [TestCase(100, "invert_direction = false", "channel = 1", "is also the channel of actuator")]
-    [TestCase(100, "[-0.5, 0.5]", "[0, 0.5]", "not zero at 0 V")]
+    [TestCase(100, "[-0.5, 0.5]", "[-0.1, 0.5]", "not zero at 0 V")]
     [TestCase(100, "inputs.effective_stress", "inputs.pore_pressure", "channel is missing")]
     public void AnUnfitRigIsRefused(double timeScale, string old, string replacement, string message) =>
         Assert.That(Assert.Throws<InputException>(() =>
