@@ -104,19 +104,25 @@ internal sealed class SimulatedSpecimen
     {
         double strength = 0.5 * _effective / _mapping.StressPerNewton,
             stiffness = Stiffness * Math.Sqrt(_effective / _site.EffectiveStress);
-        Load = Math.Clamp(Load + (moved - _shrinkage) / (1 / stiffness + compliance), Math.Min(Load, -strength), Math.Max(Load, strength));
+        double b = 1 - (1 - _firstB) * PortableMath.Exp(-_highestBack / Dissolving);
+        double draining = _drained ? Math.Min(1, _site.Tick / _drainage) : 0, before = Load;
+        // The shrinkage that a change of load itself causes, in m/N. Taken a tick late, it would make a stiff specimen's load oscillate.
+        double give = _mapping.Deviator(1, 0) / 3 * (1 - b * (1 - draining))
+            * Compressibility / Math.Max(100, _effective) * _mapping.Height / 3;
+        Load = Math.Clamp(Load + (moved - _shrinkage) / (1 / stiffness + compliance + give), Math.Min(Load, -strength),
+            Math.Max(Load, strength));
         double total = CellPressure + _mapping.Deviator(Load, 0) / 3;
-        PorePressure += (1 - (1 - _firstB) * PortableMath.Exp(-_highestBack / Dissolving)) * (total - totalBefore);
+        PorePressure += b * (total - totalBefore);
         if (_drained)
         {
-            PorePressure += Math.Min(1, _site.Tick / _drainage) * (_back - PorePressure);
+            PorePressure += draining * (_back - PorePressure);
             _highestBack = Math.Max(_highestBack, Math.Min(PorePressure, _back));
         }
         double effective = Math.Max(100, total - PorePressure),
             strain = Compressibility * PortableMath.Log(effective / Math.Max(100, _effective));
         _effective = effective;
         VolumeChange += strain * _mapping.Area * _mapping.Height;
-        _shrinkage = _mapping.IsTriaxial ? strain / 3 * _mapping.Height : 0;
+        _shrinkage = _mapping.IsTriaxial ? strain / 3 * _mapping.Height - give * (Load - before) : 0;
     }
 
     private void Shear(SoilCells soil, double compliance)
