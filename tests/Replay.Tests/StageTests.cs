@@ -99,6 +99,25 @@ public class StageTests
     }
 
     [Test]
+    public void AStiffSimulatedSpecimenCanBeSaturated()
+    {
+        using var scratch = new Scratch();
+        JsonNode stages = Run(Day with { Duration = 0.01, TimeStep = 0.002, Test = Saturation }, scratch, null,
+            ("vs_m_s = 150", "vs_m_s = 300"))["specimens"][0]["stages"];
+        Assert.That((double)stages[0]["deviator_kpa"], Is.Zero.Within(1));
+        Assert.That(Compare.Column(scratch.PathOf("run/channels.csv"), "sand_load_n").Max(Math.Abs), Is.LessThan(25));
+    }
+
+    [Test]
+    public void TheFrictionThatConsolidationLeavesIsNotTheLoadsZero()
+    {
+        using var scratch = new Scratch();
+        Run(Day with { TimeStep = 0.002, Rig = Day.Rig + "friction_n = 3\n[corrections]\nfriction_n = 3", Test = Consolidation }, scratch,
+            ExitCode.Done);
+        Assert.That(ErrorAgainstSolve(scratch, "sand_strain"), Is.LessThan(0.03));
+    }
+
+    [Test]
     public void AConsolidationThatFallsShortAsksBeforeTheSpecimenIsSpent()
     {
         using var scratch = new Scratch();

@@ -47,6 +47,9 @@ internal sealed class ErrorMonitor(SpecimenLink link, double thickness, double t
     private double _lagged, _rate, _indicator, _addedEnergy, _inputEnergy, _lastTarget, _lastGiven;
     private Reading _last;
 
+    /// <summary>The pore pressure ratio that identification left. Coarse converters need an excitation that does harm.</summary>
+    public double Disturbance { get; set; }
+
     public double EnergyShare => _inputEnergy > 0 ? _addedEnergy / _inputEnergy : 0;
 
     public bool IsUnstable
@@ -80,7 +83,7 @@ internal sealed class ErrorMonitor(SpecimenLink link, double thickness, double t
     public CouplingErrors Errors(double shadowError)
     {
         RamObserver ram = link.Observer;
-        double resolution = Math.Max(NoiseToError * _noise.Value, ZeroToError * _zero.Value);
+        double resolution = Math.Max(Math.Max(NoiseToError * _noise.Value, ZeroToError * _zero.Value), Disturbance);
         return new CouplingErrors(Math.Max(Math.Max(shadowError, _stress.Value), resolution), _tracking.Value,
             _rate > 0 ? tick * _lagged / _rate : 0, _indicator, EnergyShare, resolution,
             tick * Identification.RigModel.ActuatorLag(ram.Delay + ram.Model.First), ram.Gain, link.Specimen.Stiffness);

@@ -24,6 +24,12 @@ internal sealed class SpecimenEstimator(SpecimenGauge gauge, SpecimenMapping map
     /// <summary>The specimen's small-strain modulus as identified, in Pa.</summary>
     public double InitialModulus { get; private set; }
 
+    /// <summary>The part of the load cell's reading that is the ram's friction, in N.</summary>
+    public double Friction => corrections.Friction * _frictionSlip;
+
+    /// <summary>Follows the friction through a travel of the ram, in m.</summary>
+    public void Slide(double travel) => _frictionSlip = Math.Clamp(_frictionSlip + travel / corrections.FrictionSlip, -1, 1);
+
     /// <summary>Starts with the ram at rest under a command, at a strain that the gauge has only now been told of.</summary>
     public void Start(IdentifiedRig rig, double command, double strain)
     {
@@ -44,14 +50,14 @@ internal sealed class SpecimenEstimator(SpecimenGauge gauge, SpecimenMapping map
     {
         if (!IsStarted)
         {
-            Reading = gauge.Read(gauge.RamStrain(despiked: true), gauge.Despiked(Sensor.Load));
+            Reading = gauge.Read(gauge.RamStrain(despiked: true), gauge.Despiked(Sensor.Load) - gauge.FrictionAtRest);
             return;
         }
         double before = Ram.Strain;
         Ram.Observe(gauge.RamStrain(despiked: false));
         double moved = Ram.Strain - before;
-        _frictionSlip = Math.Clamp(_frictionSlip + moved / (mapping.StrainPerMetre * corrections.FrictionSlip), -1, 1);
-        Reading now = gauge.Read(Ram.Strain, gauge[Sensor.Load] - corrections.Friction * _frictionSlip);
+        Slide(moved / mapping.StrainPerMetre);
+        Reading now = gauge.Read(Ram.Strain, gauge[Sensor.Load] - Friction);
 
         // No soil changes its stress faster than a few times its first modulus allows: a reading that does is a spike.
         double reach = 5 * InitialModulus * (Math.Abs(moved) + Ram.Uncertainty) + 12 * gauge.StressNoise + 2 * Math.Abs(_stressRate);

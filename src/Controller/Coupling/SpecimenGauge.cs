@@ -24,6 +24,12 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
 
     public double StressNoise => Noise(Sensor.Load) * mapping.StressPerNewton;
 
+    /// <summary>The ram's friction while the zeros were taken, in N. Consolidation leaves it at its full size.</summary>
+    public double FrictionAtRest { get; set; }
+
+    /// <summary>On the specimen itself, in N.</summary>
+    public double LoadAtRest => Rest(Sensor.Load) - FrictionAtRest;
+
     /// <summary>The standard error of the stress's zero, in Pa.</summary>
     public double StressZeroError => StressNoise / Math.Sqrt(Math.Max(1, _restReadings));
 
@@ -43,7 +49,7 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
         Math.Max(Math.Sqrt(_scatter[(int)sensor] / Math.Max(1, _restReadings)), 0.29 * channels.Inputs[(int)sensor]!.Resolution);
 
     /// <summary>The mean effective stress at rest in Pa: measured where the rig can, else the layer's.</summary>
-    public double InitialEffectiveStress => !KnowsEffectiveStress ? layerEffectiveStress : mapping.Deviator(Rest(Sensor.Load), 0) / 3
+    public double InitialEffectiveStress => !KnowsEffectiveStress ? layerEffectiveStress : mapping.Deviator(LoadAtRest, 0) / 3
         + (Has(Sensor.EffectiveStress) ? Rest(Sensor.EffectiveStress) : Rest(Sensor.CellPressure) - Rest(Sensor.PorePressure));
 
     /// <summary>As it is now, in Pa; null where the rig cannot tell.</summary>
@@ -98,7 +104,7 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
     /// <summary>The state with the ram at a strain and a load (N) on the specimen.</summary>
     public Reading Read(double strain, double load)
     {
-        double shortening = strain / mapping.StrainPerMetre, restLoad = Rest(Sensor.Load);
+        double shortening = strain / mapping.StrainPerMetre, restLoad = LoadAtRest;
         // The ratio is the loss of mean effective stress, so it leaves out the q/3 that the deviator itself puts on the water.
         double deviator = mapping.Deviator(load, shortening) - mapping.Deviator(restLoad, 0), initial = InitialEffectiveStress;
         double radialLoss = Has(Sensor.EffectiveStress) ? -Change(Sensor.EffectiveStress)

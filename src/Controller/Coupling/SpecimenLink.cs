@@ -131,6 +131,7 @@ internal sealed class SpecimenLink
     public void StartFromHere()
     {
         (_home, Outputs[(int)Drive.Actuator]) = (Actuator.Position, Actuator.HoldingCount);
+        Gauge.FrictionAtRest = Estimator.Friction;
         _jump.Forget();
     }
 
@@ -181,6 +182,8 @@ internal sealed class SpecimenLink
         double travel = load / stiffness, strain = travel * Mapping.StrainPerMetre;
         Gauge.UnloadRest(load, travel);
         _home -= travel / rig.Model.Gain;
+        Estimator.Slide(travel);
+        Monitor.Disturbance = Math.Abs(Reading.PorePressureRatio);
         Estimator.Start(rig with { RestingPlace = rig.RestingPlace + strain / rig.Model.Gain }, CommandedStrain, strain);
         return null;
     }
@@ -204,10 +207,13 @@ internal sealed class SpecimenLink
         double position = _home + (closesLoop ? strain : strain + _trim) / Mapping.StrainPerMetre;
         if (Guard.CheckCommand(position, _targetSpeed) is { } stop)
             return stop;
+        double from = Actuator.Position;
         Actuator.MoveTo(position);
         Outputs[(int)Drive.Actuator] = Actuator.Count;
         if (Estimator.IsStarted)
             Observer.Command(CommandedStrain);
+        else
+            Estimator.Slide(Actuator.Position - from);
         return null;
     }
 }

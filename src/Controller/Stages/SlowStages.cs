@@ -14,7 +14,6 @@ internal sealed class SlowStages
 {
     private const double SealingSeconds = 2;
 
-    private readonly SpecimenLink[] _links;
     private readonly SpecimenStaging[] _specimens;
     private readonly double[] _layerStress;
     private readonly (StressState State, double Cell, double Pore)[] _marks;
@@ -29,7 +28,7 @@ internal sealed class SlowStages
     public SlowStages(TestSetup setup, SpecimenLink[] links)
     {
         Solvers.Ground.Site site = setup.Case.Site;
-        (_links, _interval, Prompts) = (links, setup.SlowInterval, new PromptBoard(setup));
+        (_interval, Prompts) = (setup.SlowInterval, new PromptBoard(setup));
         _layerStress = Array.ConvertAll(links, link => site.EffectiveStress(site.MiddleOf(link.Layer)));
         _specimens =
             [.. links.Select((link, i) => new SpecimenStaging(link, i, site.Layers[link.Layer].ShearModulus, _layerStress[i], _interval))];
@@ -145,7 +144,7 @@ internal sealed class SlowStages
                 Move.RaiseCell => now with { Cell = now.Cell + leg.Stage.AppliedPressure },
                 Move.LowerCell => _marks[i].State,
                 Move.Consolidate => new StressState(now.Back + leg.Stage.K0 * axial, now.Back, (1 - leg.Stage.K0) * axial),
-                Move.Drain => now with { Deviator = _links[i].Mapping.Deviator(_links[i].Gauge.Rest(Sensor.Load), 0) },
+                Move.Drain => now with { Deviator = specimen.DeviatorAtRest },
                 _ => now,
             }, valve == _valve ? Valve.AsItIs : valve);
         }

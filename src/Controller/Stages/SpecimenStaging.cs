@@ -28,6 +28,9 @@ internal sealed class SpecimenStaging(SpecimenLink link, int specimen, double la
     /// <summary>Where the present ramp ends.</summary>
     public StressState Target { get; private set; }
 
+    /// <summary>Before loading, in Pa.</summary>
+    public double DeviatorAtRest => link.Mapping.Deviator(link.Gauge.LoadAtRest, 0);
+
     public double this[Sensor sensor] => _mean[(int)sensor];
 
     /// <summary>Starts from the specimen as it is. <paramref name="mounted"/> says that this is before any consolidation.</summary>
@@ -97,12 +100,13 @@ internal sealed class SpecimenStaging(SpecimenLink link, int specimen, double la
         }
         return new StageResult(stage, bValue, mapping.Height, mapping.Diameter, strain, this[Sensor.CellPressure],
             this[Sensor.PorePressure],
-            mapping.Deviator(this[Sensor.Load], 0));
+            mapping.Deviator(this[Sensor.Load] - link.Estimator.Friction, 0));
     }
 
     /// <summary>Water that goes in to replace air is no change of volume.</summary>
     public void ForgetVolumeSoFar() => _mountedVolume = this[Sensor.VolumeChange];
 
-    private double ShearStress => link.Mapping.IsTriaxial
-        ? link.Mapping.Deviator(link.Gauge.Despiked(Sensor.Load), 0) / 2 : link.Mapping.Stress(link.Gauge.Despiked(Sensor.Load), 0);
+    private double Load => link.Gauge.Despiked(Sensor.Load) - link.Estimator.Friction;
+
+    private double ShearStress => link.Mapping.IsTriaxial ? link.Mapping.Deviator(Load, 0) / 2 : link.Mapping.Stress(Load, 0);
 }

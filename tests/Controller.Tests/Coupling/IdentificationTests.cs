@@ -42,6 +42,14 @@ public class IdentificationTests
     }
 
     [Test]
+    public void CountsTheHarmThatACoarseCommandDoesAsAnError()
+    {
+        RehearsalRun run = Rehearse.Run(new SmallCase { Duration = 0.01, Rig = Rehearse.Servo + "dac_bits = 11" });
+        Assert.That(run.Core.Links[0].Monitor.Disturbance, Is.GreaterThan(0.05));
+        Assert.That(run.Core.Errors(0).Resolution, Is.AtLeast(run.Core.Links[0].Monitor.Disturbance));
+    }
+
+    [Test]
     public void TellsBacklashFromLag()
     {
         RigFindings found = Findings(Rehearse.Run(new SmallCase { Duration = 0.05, Rig = Rehearse.Servo + "backlash_mm = 0.005" }));
