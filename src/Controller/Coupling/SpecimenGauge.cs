@@ -24,6 +24,15 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
 
     public double StressNoise => Noise(Sensor.Load) * mapping.StressPerNewton;
 
+    /// <summary>The ram's friction while the zeros were taken, in N. Consolidation leaves it at its full size.</summary>
+    public double FrictionAtRest { get; set; }
+
+    /// <summary>On the specimen itself, in N.</summary>
+    public double LoadAtRest => Rest(Sensor.Load) - FrictionAtRest;
+
+    /// <summary>The standard error of the stress's zero, in Pa.</summary>
+    public double StressZeroError => StressNoise / Math.Sqrt(Math.Max(1, _restReadings));
+
     public double Despiked(Sensor sensor) => _despiked[(int)sensor];
 
     /// <summary>The displacement sensor's latest reading, as a strain.</summary>
@@ -40,7 +49,7 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
         Math.Max(Math.Sqrt(_scatter[(int)sensor] / Math.Max(1, _restReadings)), 0.29 * channels.Inputs[(int)sensor]!.Resolution);
 
     /// <summary>The mean effective stress at rest in Pa: measured where the rig can, else the layer's.</summary>
-    public double InitialEffectiveStress => !KnowsEffectiveStress ? layerEffectiveStress : mapping.Deviator(Rest(Sensor.Load), 0) / 3
+    public double InitialEffectiveStress => !KnowsEffectiveStress ? layerEffectiveStress : mapping.Deviator(LoadAtRest, 0) / 3
         + (Has(Sensor.EffectiveStress) ? Rest(Sensor.EffectiveStress) : Rest(Sensor.CellPressure) - Rest(Sensor.PorePressure));
 
     /// <summary>As it is now, in Pa; null where the rig cannot tell.</summary>
@@ -82,10 +91,20 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
         }
     }
 
+    /// <summary>Moves the state of rest back by a load in N and a travel in m. The water had carried a third of that deviator.</summary>
+    public void UnloadRest(double load, double travel)
+    {
+        double pressure = mapping.Deviator(load, 0) / 3;
+        _rest[(int)Sensor.Load] -= load;
+        _rest[(int)Sensor.Displacement] -= travel;
+        _rest[(int)Sensor.PorePressure] -= Has(Sensor.PorePressure) ? pressure : 0;
+        _rest[(int)Sensor.EffectiveStress] += Has(Sensor.EffectiveStress) ? pressure : 0;
+    }
+
     /// <summary>The state with the ram at a strain and a load (N) on the specimen.</summary>
     public Reading Read(double strain, double load)
     {
-        double shortening = strain / mapping.StrainPerMetre, restLoad = Rest(Sensor.Load);
+        double shortening = strain / mapping.StrainPerMetre, restLoad = LoadAtRest;
         // The ratio is the loss of mean effective stress, so it leaves out the q/3 that the deviator itself puts on the water.
         double deviator = mapping.Deviator(load, shortening) - mapping.Deviator(restLoad, 0), initial = InitialEffectiveStress;
         double radialLoss = Has(Sensor.EffectiveStress) ? -Change(Sensor.EffectiveStress)

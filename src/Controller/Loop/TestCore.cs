@@ -132,9 +132,15 @@ internal sealed class TestCore
             link.Gauge.ForgetRest();
         link.Gauge.AddRest();
         if (Phase == Phase.Sensing)
+        {
             link.TakeOver();
+            Stop ??= _ticks == SensingTicks - 1 ? link.Guard.CheckTakeOver(link.Gauge) : null;
+        }
         else if (_restLeft == 1)
+        {
             link.StartIdentifying();
+            Stop ??= link.CheckJump();
+        }
     }
 
     private void UpdateStages(bool proceed)

@@ -14,7 +14,6 @@ internal sealed class SlowStages
 {
     private const double SealingSeconds = 2;
 
-    private readonly SpecimenLink[] _links;
     private readonly SpecimenStaging[] _specimens;
     private readonly double[] _layerStress;
     private readonly (StressState State, double Cell, double Pore)[] _marks;
@@ -23,15 +22,16 @@ internal sealed class SlowStages
     private readonly int _legsBefore;
     private int _leg, _end, _takenUp = -1;
     private long _updates;
-    private bool _aimed;
+    private bool _aimed, _checked;
     private Valve _valve;
 
     public SlowStages(TestSetup setup, SpecimenLink[] links)
     {
         Solvers.Ground.Site site = setup.Case.Site;
-        (_links, _interval, Prompts) = (links, setup.SlowInterval, new PromptBoard(setup));
+        (_interval, Prompts) = (setup.SlowInterval, new PromptBoard(setup));
         _layerStress = Array.ConvertAll(links, link => site.EffectiveStress(site.MiddleOf(link.Layer)));
-        _specimens = [.. links.Select((link, i) => new SpecimenStaging(link, i, site.Layers[link.Layer].ShearModulus, _layerStress[i]))];
+        _specimens =
+            [.. links.Select((link, i) => new SpecimenStaging(link, i, site.Layers[link.Layer].ShearModulus, _layerStress[i], _interval))];
         (_marks, Requests, Results) = (new (StressState, double, double)[links.Length], new Request[links.Length],
             new StageResult[links.Length]);
         _legs = LegsOf(setup.Case.Test.Stages);
@@ -94,9 +94,10 @@ internal sealed class SlowStages
             _updates++;
         double elapsed = _updates * _interval, share = !_aimed ? 1 : Math.Min(1, elapsed / Math.Max(leg.Ramp, _interval));
         Stop? stop = null;
+        // Once the valve is shut, a move of the ram would be undrained loading that the new zero then hides.
         foreach (SpecimenStaging specimen in _specimens)
-            stop ??= specimen.Update(share);
-        if (_aimed && elapsed >= leg.Ramp + leg.Wait)
+            stop ??= specimen.Update(share, holdsLoad: !(proceed && leg.Move == Move.Seal));
+        if (proceed && elapsed >= leg.Ramp + leg.Wait && !AsksAboutConsolidation(leg))
             Conclude(leg);
         return stop;
     }
@@ -143,16 +144,26 @@ internal sealed class SlowStages
                 Move.RaiseCell => now with { Cell = now.Cell + leg.Stage.AppliedPressure },
                 Move.LowerCell => _marks[i].State,
                 Move.Consolidate => new StressState(now.Back + leg.Stage.K0 * axial, now.Back, (1 - leg.Stage.K0) * axial),
-                Move.Drain => now with { Deviator = _links[i].Mapping.Deviator(_links[i].Gauge.Rest(Sensor.Load), 0) },
+                Move.Drain => now with { Deviator = specimen.DeviatorAtRest },
                 _ => now,
             }, valve == _valve ? Valve.AsItIs : valve);
         }
         (_valve, _aimed) = (valve, true);
     }
 
+    // Only once: the stage goes on while the operator is awaited, and ends on the answer.
+    private bool AsksAboutConsolidation(Leg leg)
+    {
+        bool asks = false;
+        for (int i = 0; i < _specimens.Length && leg.Move == Move.Consolidate && !_checked; i++)
+            asks |= !(Requests[i] = _specimens[i].CheckEffectiveStress()).IsEmpty;
+        _checked = true;
+        return asks;
+    }
+
     private void Conclude(Leg leg)
     {
-        (_leg, _updates, _aimed) = (_leg + 1, 0, false);
+        (_leg, _updates, _aimed, _checked) = (_leg + 1, 0, false, false);
         HasNewResults = leg.Move is not (Move.LowerCell or Move.Seal);
         for (int i = 0; i < _specimens.Length && HasNewResults; i++)
         {
