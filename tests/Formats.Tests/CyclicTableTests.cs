@@ -101,6 +101,43 @@ internal sealed class CyclicTableTests
         Assert.That(test.CyclesToPorePressure(0.95), Is.EqualTo(9.5).Within(0.03));
     }
 
+    [TestCase(0.02, 0, ExpectedResult = true)]
+    [TestCase(0.08, 0, ExpectedResult = true)]
+    [TestCase(0, 0, ExpectedResult = false)]
+    [TestCase(0, 0.02, ExpectedResult = false)]
+    [TestCase(0.01, 0.3, ExpectedResult = false)]
+    public bool WhatKeepsItsAmplitudeWasPrescribed(double decay, double growth) => Read("q (kPa),eps1 (%)",
+        (n, wave) => [40 * (1 - decay * n) * wave, 0.3 * (1 + growth * n) * wave], 100).Test.IsStrainControlled;
+
+    [Test]
+    public void CyclesAreStillCountedWhenTheLoadCollapses()
+    {
+        CyclicEvaluation test = Read("q (kPa),eps1 (%),ru (-)",
+            (n, wave) => [(n < 4 ? 40 : 5) * wave, (n < 4 ? 0.1 : 0.3 * n) * wave, Math.Min(1, n / 10)], 100).Test;
+        Assert.That((test.IsStrainControlled, test.CyclicStressRatio), Is.EqualTo((false, 0.2)).Within(1e-4));
+        Assert.That(test.CyclesToStrain(0.05), Is.EqualTo(8.75).Within(0.1));
+        Assert.That(test.CyclesToPorePressure(0.95), Is.EqualTo(9.5).Within(0.03));
+    }
+
+    [Test]
+    public void TheLoadsNoiseIsMeasured([Values(0, 2)] double deviation)
+    {
+        var random = new Solvers.SeededRandom(3);
+        CyclicEvaluation test = Read("q (kPa),eps1 (%)", (n, wave) => [40 * wave + deviation * random.Normal(), 0.1 * n * wave], 100).Test;
+        Assert.That(test.NoiseShare, Is.EqualTo(deviation / 40).Within(0.008));
+    }
+
+    [Test]
+    public void ReplicatesGiveNoSlopeToRelyOn()
+    {
+        const string Header = "t\ta\tsigma3 (kPa)\tb\tc\tu (kPa)\td\tq (kPa)\te\teps1 (%)\tf\t";
+        using var scratch = new Scratch();
+        var notices = new Notices();
+        CyclicRecord Test(int cycles) => Plain.Read(scratch.Write($"{cycles}.dat", Made(Header, 0.2 - 1e-4 * cycles, cycles)), notices);
+        CyclicAnalysis.Run([Test(15), Test(25)], scratch.PathOf("out"), notices);
+        Assert.That(notices.All.Select(notice => notice.Text), Has.One.Contains("nearly one stress ratio"));
+    }
+
     // Twelve cycles of 40 rows, each made from the count of cycles and its sine.
     private static (CyclicEvaluation Test, string Warnings) Read(string header, Func<double, double, double[]> row, double? stress = null)
     {

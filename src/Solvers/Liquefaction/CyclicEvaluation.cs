@@ -20,10 +20,11 @@ internal sealed class CyclicEvaluation
     public CyclicEvaluation(double[] strain, double[] stressRatio, double[] porePressureRatio)
     {
         (_strain, _stressRatio, _porePressureRatio) = (strain, stressRatio, porePressureRatio);
-        // Whichever was prescribed keeps its amplitude, and so shows more reversals of its own size.
         (List<int> byStress, List<int> byStrain) = (Peaks(stressRatio), Peaks(strain));
-        IsStrainControlled = byStrain.Count > byStress.Count + 2;
+        IsStrainControlled = StrainWasPrescribed(byStress, byStrain);
         _peaks = IsStrainControlled ? byStrain : byStress;
+        if (!IsStrainControlled && _peaks is [.., int before, int last])
+            _peaks.AddRange(PeaksAfterCollapse(before, last));
         Cycles = new double[strain.Length];
         DoubleAmplitude = new double[strain.Length];
         for (int k = 0; k <= _peaks.Count && strain.Length > 0; k++)
@@ -55,15 +56,31 @@ internal sealed class CyclicEvaluation
         }
     }
 
+    /// <summary>The load's noise over its amplitude. Peaks are read as they are, so it raises the stress ratio by about as much.</summary>
+    public double NoiseShare
+    {
+        get
+        {
+            // Fourth differences hold little of a wave of a dozen samples or more. Those of white noise have this median size.
+            const double MedianPerDeviation = 5.64;
+            double[] x = _stressRatio;
+            return _peaks.Count == 0 || x.Length < 6 * (_peaks.Count + 1) ? 0 : Enumerable.Range(2, x.Length - 4)
+                .Select(i => Math.Abs(x[i - 2] - 4 * x[i - 1] + 6 * x[i] - 4 * x[i + 1] + x[i + 2])).Median()
+                / (MedianPerDeviation * CyclicStressRatio);
+        }
+    }
+
     /// <summary>Null if the test never got there.</summary>
     public double? CyclesToStrain(double doubleAmplitude) => First(DoubleAmplitude, doubleAmplitude);
 
     public double? CyclesToPorePressure(double ratio) => First(_porePressureRatio, ratio);
 
-    private static List<int> Peaks(double[] signal)
+    private static List<int> Peaks(double[] signal) =>
+        Peaks(signal, signal.Length == 0 ? 0 : Reversal * (signal.Quantile(0.999) - signal.Quantile(0.001)));
+
+    private static List<int> Peaks(double[] signal, double band)
     {
         List<int> peaks = [];
-        double band = signal.Length == 0 ? 0 : Reversal * (signal.Quantile(0.999) - signal.Quantile(0.001));
         int start = band > 0 ? Array.FindIndex(signal, value => Math.Abs(value - signal[0]) > band) : -1;
         if (start < 0)
             return peaks;
@@ -81,6 +98,30 @@ internal sealed class CyclicEvaluation
             }
         }
         return peaks;
+    }
+
+    // The share by which the swings between a signal's peaks differ.
+    private static double Unsteadiness(double[] signal, List<int> peaks)
+    {
+        double[] swings = [.. peaks.Zip(peaks.Skip(1), (from, to) => Math.Abs(signal[to] - signal[from]))];
+        return (swings.Quantile(0.9) - swings.Quantile(0.1)) / swings.Median();
+    }
+
+    // Whichever was prescribed is large from the start and keeps its amplitude, and so shows more reversals of its own size.
+    private bool StrainWasPrescribed(List<int> byStress, List<int> byStrain)
+    {
+        if (byStrain.Count < 3 || byStrain.Count < byStress.Count - 1 || (byStress.Count > 3 && byStrain[0] > byStress[3]))
+            return false;
+        return byStrain.Count > byStress.Count + 2
+            || (byStress.Count > 3 && Unsteadiness(_stressRatio, byStress) > 0.05 + 2 * Unsteadiness(_strain, byStrain));
+    }
+
+    // A rig may fail to load a liquefied specimen, which then shows its cycles in the strain alone. One such peak is only the test's end.
+    private List<int> PeaksAfterCollapse(int before, int last)
+    {
+        double[] swing = _strain[before..(last + 1)];
+        List<int> peaks = Peaks(_strain[last..], (swing.Max() - swing.Min()) / 2).FindAll(peak => peak > (last - before) / 2);
+        return peaks.Count > 1 ? peaks.ConvertAll(peak => last + peak) : [];
     }
 
     // The samples after peak k - 1, up to peak k.

@@ -9,6 +9,8 @@ namespace HybridController.Formats.Analyses.Cyclic;
 /// <summary>`hybridctl cyclic`: each test's results, and from several the strength curve.</summary>
 internal static class CyclicAnalysis
 {
+    private const double NotableNoise = 0.02, NarrowestRange = 1.05;
+
     public static Outcome Run(IReadOnlyList<CyclicRecord> tests, string folder, Notices notices)
     {
         var job = new SolveJob("Undrained cyclic tests", "cyclic", folder, notices, _ => { });
@@ -21,6 +23,13 @@ internal static class CyclicAnalysis
         StrengthCurve? curve = StrengthCurve.PowerLaw(failures);
         foreach (string doubt in tests.Select(test => test.AmplitudeDoubt).OfType<string>())
             notices.Warn(doubt);
+        foreach (CyclicRecord test in tests.Where(test => test.Evaluation.NoiseShare > NotableNoise))
+        {
+            notices.Warn($"The load in {test.Name} has noise of {100 * test.Evaluation.NoiseShare:F0} % of its amplitude, which raises its "
+                + "peaks and so its stress ratio. Smooth that column.");
+        }
+        if (curve is not null && failures.Max(point => point.Ratio) < NarrowestRange * failures.Min(point => point.Ratio))
+            notices.Warn("The tests have nearly one stress ratio, so the curve's slope is only their scatter. Add a test at another.");
         if (curve is null)
             notices.Inform("A strength curve needs two or more stress-controlled tests that reach 5 % strain, the weaker loading in more "
                 + "cycles.");
@@ -35,7 +44,7 @@ internal static class CyclicAnalysis
         {
             ("5 % strain", failures), ("2 % strain", Points(test => test.CyclesToStrain(0.02))),
             ("1 % strain", Points(test => test.CyclesToStrain(0.01))),
-                ("95 % pore pressure", Points(test => test.CyclesToPorePressure(0.95))),
+            ("95 % pore pressure", Points(test => test.CyclesToPorePressure(0.95))),
         })
         {
             strength.Markers(name, [.. points.Select(point => point.Cycles)], [.. points.Select(point => point.Ratio)],
@@ -60,8 +69,7 @@ internal static class CyclicAnalysis
     private static void WriteTables(SolveJob job, IReadOnlyList<CyclicRecord> tests, StrengthCurve? curve)
     {
         using var results = new CsvWriter(job.PathOf("tests.csv"), "test", "cyclic_stress_ratio", "cycles_to_1_percent",
-            "cycles_to_2_percent",
-            "cycles_to_5_percent", "cycles_to_95_percent_pore_pressure");
+            "cycles_to_2_percent", "cycles_to_5_percent", "cycles_to_95_percent_pore_pressure");
         foreach (CyclicRecord test in tests)
             results.Add(test.Name).Row([test.Evaluation.CyclicStressRatio,
                 .. Counts(test.Evaluation).Select(count => count ?? double.NaN)]);

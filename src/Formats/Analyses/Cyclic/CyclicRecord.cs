@@ -71,7 +71,7 @@ internal sealed record CyclicRecord(string Name, double[] Strain, double[] Stres
         report.Section($"Cyclic test: {Name}").Facts(
         [
             ("Cyclic stress ratio", Evaluation.CyclicStressRatio.ToString("F3")),
-                ("Initial effective stress", $"{EffectiveStress / 1000:F1} kPa"),
+            ("Initial effective stress", $"{EffectiveStress / 1000:F1} kPa"),
             ("Cycles to 1, 2 and 5 % strain", string.Join(", ",
                 ((double[])[0.01, 0.02, 0.05]).Select(strain => Count(Evaluation.CyclesToStrain(strain))))),
             ("Cycles to 95 % pore pressure", Count(Evaluation.CyclesToPorePressure(0.95))), .. Facts,
