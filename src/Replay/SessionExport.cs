@@ -73,6 +73,8 @@ internal sealed class SessionExport(string path, Notices notices)
             specimen.Follow(ground.Time, session);
             specimen.CompareWithLayer(notices);
         }
+        foreach (string warning in stages.Select(stage => stage.Confinement?.Warning).OfType<string>())
+            notices.Warn(warning);
         CommandLog.WarnOfHolds(session.Events, ground.Column.TimeStep, notices);
 
         Ending? ending = LiveEnding ?? session.Ending;

@@ -24,11 +24,15 @@ internal sealed class StageOutputs(SessionReader session, int specimen)
     private readonly List<Reading> _cyclic = [];
     private long _cyclicTicks;
 
-    /// <summary>The last B check, if it fell short.</summary>
+    /// <summary>The last B check and the consolidation, if they fell short.</summary>
     public IEnumerable<string> Doubts => Results.Where(result => !double.IsNaN(result.BValue)).TakeLast(1)
         .Where(result => result.BValue < PlanOf(result).MinimumB)
-        .Select(result =>
-        $"The B value of \"{Layer}\" was {result.BValue:F3}, under the minimum of {PlanOf(result).MinimumB}: it was not saturated.");
+        .Select(result => $"The B value of \"{Layer}\" was {result.BValue:F3}, under the minimum of {PlanOf(result).MinimumB}: "
+            + "it was not saturated.")
+        .Append(Confinement?.Doubt).OfType<string>();
+
+    /// <summary>Null before the rig has been identified.</summary>
+    public Confinement? Confinement => session.Findings is { } found ? new(_setup, specimen, found[specimen].EffectiveStress) : null;
 
     /// <summary>Ask only once the whole session has been read. Null if it has no half cycle of a cyclic test.</summary>
     public CyclicRecord? Cyclic => field ??= MakeCyclic();
@@ -78,9 +82,9 @@ internal sealed class StageOutputs(SessionReader session, int specimen)
             Results.Select(result => new[]
             {
                 Spelling.Hyphenated(PlanOf(result).Kind), $"{result.CellPressure / 1000:F1}", $"{result.PorePressure / 1000:F1}",
-                    $"{Math.Round(result.Deviator / 1000, 1) + 0.0:F1}",
+                $"{Math.Round(result.Deviator / 1000, 1) + 0.0:F1}",
                 Report.Number(result.BValue), Report.Number(100 * result.VolumetricStrain), $"{1000 * result.Height:F2}",
-                    $"{1000 * result.Diameter:F2}",
+                $"{1000 * result.Diameter:F2}",
             }));
         const string Time = "Time since arming (s)";
         report.Add(new Plot("Pressures", Time, "Pressure (kPa)").Line("cell", _sensors[(int)Sensor.CellPressure])
@@ -103,8 +107,10 @@ internal sealed class StageOutputs(SessionReader session, int specimen)
         List<(string, string)> facts =
             [("Mounted", $"{1000 * _plan.Diameter:G4} x {1000 * _plan.Height:G4} mm, {Spelling.Hyphenated(_plan.Mapping)}"),
             ("Frequency", $"{_setup.Case.Test.Cyclic!.Frequency} Hz")];
+        double deviator = 0;
         foreach (StageResult last in Results.Where(result => PlanOf(result).Kind == StageKind.Consolidation).TakeLast(1))
         {
+            deviator = PlanOf(last).K0 == 1 ? 0 : last.Deviator;
             facts.Add(("Consolidated", $"{1000 * last.Diameter:F2} x {1000 * last.Height:F2} mm"));
             facts.Add(("Cell and back pressure", $"{last.CellPressure / 1000:F1} and {last.PorePressure / 1000:F1} kPa"));
         }
@@ -117,7 +123,7 @@ internal sealed class StageOutputs(SessionReader session, int specimen)
             [.. _cyclic.Select(reading => reading.Stress)],
             measured ? [.. _cyclic.Select(reading => reading.PorePressureRatio
                 + (_plan.IsTriaxial ? 2 * reading.Stress / (3 * initial) : 0))] : [],
-            initial, _plan.IsTriaxial)
+            initial, _plan.IsTriaxial, deviator)
         { Facts = [.. facts] };
         return record.Evaluation.HalfCycles > 0 ? record : null;
     }
