@@ -20,15 +20,18 @@ install_packages() {
 install_packages || [[ -z ${CI:-} ]]
 
 dotnet build -c Release
-# The linter takes minutes of one core, so it uses what the tests leave while they wait for the clock.
+# The linter and the trial installs take minutes of one core, so they use what the tests leave while they wait for the clock.
 nice -n 19 dotnet format --verify-no-changes --no-restore &
 linter=$!
-trap 'kill $linter 2>/dev/null || true' EXIT
+installs=$(mktemp)
+nice -n 19 tests/install.sh >"$installs" 2>&1 &
+installer=$!
+trap 'kill $linter $installer 2>/dev/null || true; cat "$installs"; rm -f "$installs"' EXIT
 if command -v avr-gcc >/dev/null && command -v cppcheck >/dev/null; then
     make -C firmware-bridge check
 else
     echo "Skipping the firmware's checks: they need gcc-avr and cppcheck."
 fi
-dotnet test -c Release --no-build
-tests/install.sh
+dotnet test -c Release --no-build -maxcpucount:3
+wait $installer
 wait $linter
