@@ -9,12 +9,17 @@ namespace HybridController.Formats.Motions;
 /// </summary>
 internal sealed partial class CsmipFormat : MotionFormat
 {
+    // The real header has 13 rows, and holds the step in its 53rd place.
+    private const int RealRows = 13, StepPlace = 53, UsualWidth = 10;
+
     public override string Name => "csmip";
 
-    public override bool Recognises(TextLines lines) => Title().IsMatch(lines[0]);
+    public override bool Recognises(TextLines lines) => Title().IsMatch(lines[lines.FirstFilled]);
 
     public override IReadOnlyList<RecordedChannel> Read(TextLines lines, MotionRequest request, Notices notices)
     {
+        if (lines[lines.FirstFilled].TrimStart().StartsWith("response", StringComparison.OrdinalIgnoreCase))
+            throw lines.Error(lines.FirstFilled, "this CSMIP file holds spectra, not a history", "Use the record's corrected (V2) file.");
         List<RecordedChannel> channels = [];
         (string? name, (double, double)? peak) = (null, null);
         for (int i = 0; i < lines.Count; i++)
@@ -26,34 +31,43 @@ internal sealed partial class CsmipFormat : MotionFormat
             peak ??= FortranFields.Stated(Peak().Match(line).Groups[1].ValueSpan);
             if (Block().Match(line) is not { Success: true } block)
                 continue;
-            int first = i + 1, end = first, width = FortranFields.Whole(Width().Match(line).Groups[1].ValueSpan) ?? 10;
+            int first = i + 1, end = first, width = FortranFields.Whole(Width().Match(line).Groups[1].ValueSpan) ?? UsualWidth;
             while (end < lines.Count && !HasWords(lines[end]))
                 end++;
             double? count = FortranFields.Whole(block.Groups["count"].ValueSpan);
-            MotionUnit? unit = MotionUnit.Parse(Unit().Match(line).Groups[1].Value);
+            MotionUnit? unit = Unit().Match(line) is { Success: true } stated ? MotionUnit.Parse(stated.Groups[1].Value)
+                : peak is null ? null : MotionUnit.Gal;
             channels.Add(new RecordedChannel(name ?? $"{channels.Count + 1}", () =>
-                FortranFields.Read(lines, first, end, width, count ?? double.MaxValue))
+                FortranFields.ReadCounted(lines, first, end, width, count, notices))
             {
                 Unit = unit,
-                TimeStep = FortranFields.Stated(block.Groups["step"].ValueSpan)?.Value
-                    ?? 1 / FortranFields.Stated(block.Groups["rate"].ValueSpan)?.Value,
+                TimeStep = FortranFields.Stated(block.Groups["step"].ValueSpan) is { } step ? ExactStep(lines, i, step)
+                    : 1 / FortranFields.Stated(block.Groups["rate"].ValueSpan)?.Value,
                 StatedCount = count,
                 StatedPeak = unit == MotionUnit.Gal ? peak : null,
             });
             (name, peak) = (null, null);
         }
         return channels.Count > 0 ? channels
-            : throw lines.Error(0, "this CSMIP file has no block of evenly spaced acceleration", "Use the record's corrected (V2) file.");
+            : throw lines.Error(lines.FirstFilled, "this CSMIP file has no block of evenly spaced acceleration",
+                "Use the record's corrected (V2) file.");
+    }
+
+    /// <summary>A block's title has three decimals, too few for 80 or 128 samples a second. The real header above it has more.</summary>
+    private static double ExactStep(TextLines lines, int title, (double Value, double Resolution) printed)
+    {
+        double exact = FortranFields.ReadHeader(lines, Math.Max(0, title - RealRows), title, UsualWidth).ElementAtOrDefault(StepPlace - 1);
+        return exact > 0 && Math.Abs(exact - printed.Value) < 0.51 * printed.Resolution ? exact : printed.Value;
     }
 
     // An exponent's E and D are the only letters among numbers.
     private static bool HasWords(ReadOnlySpan<char> line) =>
         line.ContainsAnyInRange('f', 'z') || line.ContainsAnyInRange('F', 'Z') || line.Contains('&');
 
-    [GeneratedRegex(@"^\s*(un)?corrected accelerogram", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^\s*((un)?corrected accelerogram|response and fourier amplitude spectra)", RegexOptions.IgnoreCase)]
     private static partial Regex Title();
 
-    [GeneratedRegex(@"\bchan\s+\d+:\s*(\w+)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\bchan\s*\d+:\s*(?!from\b|location\b)(\w+)", RegexOptions.IgnoreCase)]
     private static partial Regex Orientation();
 
     [GeneratedRegex(@"peak acceleration\s*=\s*(\S+)\s+cm", RegexOptions.IgnoreCase)]
@@ -63,7 +77,7 @@ internal sealed partial class CsmipFormat : MotionFormat
         + @"|accelerogram points at\s*(?<rate>[\d.]+))", RegexOptions.IgnoreCase)]
     private static partial Regex Block();
 
-    [GeneratedRegex(@"(?:units:|units of|, in)\s*([a-z][a-z/2]*)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(?:units:|units of|, in)\s*([a-z][a-z/2^*]*)", RegexOptions.IgnoreCase)]
     private static partial Regex Unit();
 
     [GeneratedRegex(@"\(\s*\d+[fe](\d+)", RegexOptions.IgnoreCase)]

@@ -5,32 +5,51 @@ namespace HybridController.Formats.Motions;
 /// <summary>Blocks of numbers in Fortran's fixed fields, which run into each other when they are full.</summary>
 internal static class FortranFields
 {
-    /// <summary>
-    /// Reads lines from <paramref name="first"/> until it has <paramref name="most"/> numbers or reaches <paramref name="end"/>.
-    /// </summary>
+    /// <summary>Reads lines from <paramref name="first"/> up to <paramref name="end"/>.</summary>
     /// <param name="lines">The file.</param>
     /// <param name="first">The first line.</param>
     /// <param name="end">The line after the last.</param>
     /// <param name="width">Of a field. It is needed only where no space or sign parts two numbers.</param>
-    /// <param name="most">Numbers past this many are padding.</param>
-    public static double[] Read(TextLines lines, int first, int end, int width, double most = double.MaxValue)
+    public static double[] Read(TextLines lines, int first, int end, int width)
     {
         List<double> values = [];
-        for (int i = first; i < Math.Min(end, lines.Count) && values.Count < most; i++)
+        for (int i = first; i < Math.Min(end, lines.Count); i++)
+            ReadRow(lines, i, width, values);
+        return [.. values];
+    }
+
+    /// <summary>Reads no more numbers than a header counts. Those that fill their row, and one more row, are taken for padding.</summary>
+    public static double[] ReadCounted(TextLines lines, int first, int end, int width, double? count, Notices notices)
+    {
+        if (count is not { } most)
+            return Read(lines, first, end, width);
+        List<double> values = [];
+        int next = first;
+        while (next < end && values.Count < most)
+            ReadRow(lines, next++, width, values);
+        if (Enumerable.Range(next, Math.Max(0, end - next)).Count(i => lines[i].ContainsAnyInRange('0', '9')) is > 1 and int left)
+            notices.Warn($"{lines.Path}: {left} rows from line {next + 1} lie past the header's count of {most} values, and are not read.");
+        return [.. values[..(int)Math.Min(values.Count, most)]];
+    }
+
+    /// <summary>A header's numbers, most of which are never needed. One that is not a number, or overflows its field, is NaN.</summary>
+    public static double[] ReadHeader(TextLines lines, int first, int end, int width)
+    {
+        List<double> values = [];
+        for (int i = first; i < Math.Min(end, lines.Count); i++)
         {
-            int before = values.Count;
             ReadOnlySpan<char> line = lines[i].TrimEnd();
-            if (TryWords(line, values))
+            if (TryWords(line, width, values) || width < 2)
                 continue;
-            values.RemoveRange(before, values.Count - before);
-            for (int at = 0; at < line.Length; at += Math.Max(1, width))
+            // A number that is too wide moves the rest of its row. A field before it still has its point where the first has.
+            int point = line.IndexOf('.');
+            for (int at = 0; at + width <= line.Length; at += width)
             {
-                ReadOnlySpan<char> field = line.Slice(at, Math.Min(Math.Max(1, width), line.Length - at)).Trim();
-                values.Add(line.Length % Math.Max(1, width) == 0 && width > 1 && Numeral.TryParse(field, out double value) ? value
-                    : throw lines.Error(i, $"{TextLines.Quote(line)} is not a row of numbers", "Correct it, or fetch the file again."));
+                bool isInPlace = line.Length % width == 0 || line.Slice(at, width).IndexOf('.') == point;
+                values.Add(isInPlace && Numeral.TryParse(line.Slice(at, width).Trim(), out double value) ? value : double.NaN);
             }
         }
-        return [.. values[..(int)Math.Min(values.Count, most)]];
+        return [.. values];
     }
 
     /// <summary>A header's number, with the size of its last digit.</summary>
@@ -47,12 +66,32 @@ internal static class FortranFields
     /// <summary>A header's count or field width; null if it is none.</summary>
     public static int? Whole(ReadOnlySpan<char> text) => int.TryParse(text, out int value) && value >= 0 ? value : null;
 
-    private static bool TryWords(ReadOnlySpan<char> line, List<double> values)
+    private static void ReadRow(TextLines lines, int index, int width, List<double> values)
     {
+        ReadOnlySpan<char> line = lines[index].TrimEnd();
+        if (TryWords(line, width, values))
+            return;
+        int at = 0;
+        do
+        {
+            values.Add(width > 1 && line.Length % width == 0 && Numeral.TryParse(line.Slice(at, width).Trim(), out double value) ? value
+                : throw lines.Error(index, $"{TextLines.Quote(line)} is not a row of numbers", "Correct it, or fetch the file again."));
+        }
+        while ((at += width) < line.Length);
+    }
+
+    /// <summary>Adds all of a line's numbers, or none. Whole numbers that fill their fields would pass for one long number.</summary>
+    private static bool TryWords(ReadOnlySpan<char> line, int width, List<double> values)
+    {
+        int before = values.Count;
+        bool isInFields = width > 1 && line.Length % width == 0;
         while (Numeral.TakeWord(ref line) is { IsEmpty: false } word)
         {
-            if (!Numeral.TryParse(word, out double value))
+            if ((isInFields && word.Length > width && !word.ContainsAny(".eE")) || !Numeral.TryParse(word, out double value))
+            {
+                values.RemoveRange(before, values.Count - before);
                 return false;
+            }
             values.Add(value);
         }
         return true;

@@ -13,25 +13,28 @@ internal sealed partial class SmcFormat : MotionFormat
 
     public override string Name => "smc";
 
-    public override bool Recognises(TextLines lines) => Kind().IsMatch(lines[0]) && lines.Count > IntegersLine;
+    public override bool Recognises(TextLines lines) => Kind().IsMatch(lines[lines.FirstFilled]) && lines.Count > IntegersLine;
 
     public override IReadOnlyList<RecordedChannel> Read(TextLines lines, MotionRequest request, Notices notices)
     {
-        char kind = lines[0].TrimStart()[0];
+        int start = lines.FirstFilled;
+        char kind = lines[start].TrimStart()[0];
         if (kind > '4')
-            throw lines.Error(0, "this SMC file holds a spectrum, not a history", "Use the record's acceleration file.");
-        double[] integers = FortranFields.Read(lines, IntegersLine, RealsLine, 10),
-            reals = FortranFields.Read(lines, RealsLine, CommentsLine, 15);
+            throw lines.Error(start, "this SMC file holds a spectrum, not a history", "Use the record's acceleration file.");
+        double[] integers = FortranFields.Read(lines, start + IntegersLine, start + RealsLine, 10),
+            reals = FortranFields.Read(lines, start + RealsLine, start + CommentsLine, 15);
         if (integers.Length != 48 || reals.Length != 50)
-            throw lines.Error(IntegersLine, "the SMC header does not have 48 integers and 50 reals", "Fetch the file again.");
+            throw lines.Error(start + IntegersLine, "the SMC header does not have 48 integers and 50 reals", "Fetch the file again.");
 
-        int first = CommentsLine + (int)Math.Clamp(integers[15], 0, lines.Count);
+        int first = start + CommentsLine + (int)Math.Clamp(integers[15], 0, lines.Count);
         while (lines[first].TrimStart().StartsWith('|'))
             first++;
         double? count = integers[16] > 0 ? integers[16] : null;
-        double[] values = FortranFields.Read(lines, first, lines.Count, integers[46] == 8 ? 14 : 10, count ?? double.MaxValue);
+        double[] values = FortranFields.ReadCounted(lines, first, lines.Count, integers[46] == 8 ? 14 : 10, count, notices);
+        if (integers[17] == 1)
+            notices.Warn($"{lines.Path}: its header flags a problem with the record. Read the comments above line {first + 1}.");
         double[] extremes = [.. new[] { reals[29], reals[31] }.Where(value => Math.Abs(value) < UndefinedReal).Select(Math.Abs)];
-        string component = Component().Match(lines[5].ToString()).Groups[1].Value;
+        string component = Component().Match(lines[start + 5].ToString()).Groups[1].Value;
         var channel = new RecordedChannel(component.Length > 0 ? component : integers[13] != UndefinedInteger ? $"{integers[13]}"
             : "1", () => values)
         {

@@ -15,7 +15,11 @@ internal static class TextFile
     /// <summary>The file's text, with no byte-order mark or end-of-file padding, and with every line end turned into \n.</summary>
     public static string Read(string path)
     {
-        string text = Decode(ReadBytes(path)).TrimStart('\uFEFF').TrimEnd('\0');
+        string text = Decode(ReadBytes(path)).TrimStart('\uFEFF');
+        // Old systems fill a file's last block with zeros, before or after their end mark and a line end.
+        int filled = text.AsSpan().TrimEnd("\0\u001A\r\n ").Length;
+        if (text.IndexOf('\0', filled) is >= 0 and int padding)
+            text = text[..padding];
         if (text.Contains('\r'))
             text = text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
         text = text.Replace("\u001A", "");

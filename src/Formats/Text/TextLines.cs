@@ -26,6 +26,9 @@ internal sealed class TextLines
 
     public int Count { get; }
 
+    /// <summary>The index of the first line that is not blank, or of the last if all are.</summary>
+    public int FirstFilled => _text.AsSpan(0, _text.Length - _text.AsSpan().TrimStart().Length).Count('\n');
+
     /// <summary>A line counted from 0, without its end. Lines past the last are empty.</summary>
     public ReadOnlySpan<char> this[int index] =>
         index < Count ? _text.AsSpan(_starts[index], _starts[index + 1] - _starts[index] - 1) : [];
