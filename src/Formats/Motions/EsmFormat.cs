@@ -25,18 +25,24 @@ internal sealed class EsmFormat : MotionFormat
         // The older layout names its unit in a closing title.
         if (lines[first].LastIndexOf(" in ") is >= 0 and int at)
             unit = lines[first++][(at + 4)..].ToString();
+        double? step = FortranFields.Stated(Field(lines, "SAMPLING_INTERVAL_S", "Time Increment"))?.Value;
         return
         [
-            new RecordedChannel(Field(lines, "STREAM", "Orientation") is { Length: > 0 } name ? name : "1", () =>
-                FortranFields.Read(lines, first, lines.Count, 14))
+            new RecordedChannel(Field(lines, "STREAM", "COMPONENT", "Orientation") is { Length: > 0 } name ? name : "1", () =>
+                WithoutTimes(FortranFields.Read(lines, first, lines.Count, 14), step))
             {
                 Unit = MotionUnit.Parse(unit),
-                TimeStep = FortranFields.Stated(Field(lines, "SAMPLING_INTERVAL_S", "Time Increment"))?.Value,
+                TimeStep = step,
                 StatedCount = FortranFields.Whole(Field(lines, "NDATA", "Number of Data")),
                 StatedPeak = FortranFields.Stated(Field(lines, "PGA", "PGV", "PGD")),
             },
         ];
     }
+
+    /// <summary>Leaves out a column of times, known by its rising at the header's step.</summary>
+    private static double[] WithoutTimes(double[] numbers, double? step) => numbers.Length >= 6
+        && Enumerable.Range(1, numbers.Length / 2 - 1).All(i => (numbers[2 * i] - numbers[2 * i - 2]) / step is > 0.75 and < 1.25)
+        ? [.. numbers.Where((_, i) => i % 2 == 1)] : numbers;
 
     private static int Find(TextLines lines, string label)
     {

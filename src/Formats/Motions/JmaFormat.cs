@@ -6,11 +6,11 @@ namespace HybridController.Formats.Motions;
 /// <summary>The Japan Meteorological Agency's CSV: a few "NAME= value" lines, then a plain table of NS, EW and UD.</summary>
 internal sealed partial class JmaFormat : MotionFormat
 {
-    private const int HeaderReach = 12;
+    private const int HeaderReach = 20;
 
     public override string Name => "jma";
 
-    public override bool Recognises(TextLines lines) => Title().IsMatch(lines[0]);
+    public override bool Recognises(TextLines lines) => Enumerable.Range(0, HeaderReach).Any(i => Title().IsMatch(lines[i]));
 
     public override IReadOnlyList<RecordedChannel> Read(TextLines lines, MotionRequest request, Notices notices)
     {
@@ -25,9 +25,9 @@ internal sealed partial class JmaFormat : MotionFormat
     [GeneratedRegex(@"^[\s""]*SITE\s+CODE\s*=", RegexOptions.IgnoreCase)]
     private static partial Regex Title();
 
-    [GeneratedRegex(@"SAMPLING\s+RATE\s*=\s*([\d.]+)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"SAMPLING\s+(?:RATE|FREQ\w*)\s*=\s*([\d.]+)", RegexOptions.IgnoreCase)]
     private static partial Regex Rate();
 
-    [GeneratedRegex(@"UNIT\s*=\s*([a-z][a-z/2]*)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"UNIT\s*=\s*([a-z][a-z/2^*]*)", RegexOptions.IgnoreCase)]
     private static partial Regex Unit();
 }

@@ -26,7 +26,9 @@ internal sealed partial class KnetFormat : MotionFormat
             || !Numeral.TryParse(scale.Groups[3].ValueSpan, out double counts) || range <= 0 || counts <= 0)
             throw lines.Error(scaleLine, $"{TextLines.Quote(scaleText)} is not a scale factor", "It should read like 3920(gal)/6182761.");
 
-        double[] values = Numeral.ReadBlock(lines, Required(lines, "Memo.").Line + 1);
+        // Some converters leave out the empty memo.
+        string closing = Find(lines, "Memo.") < 0 && Find(lines, "Last Correction") >= 0 ? "Last Correction" : "Memo.";
+        double[] values = Numeral.ReadBlock(lines, Required(lines, closing).Line + 1);
         // The counts carry the sensor's offset, and the header's peak is measured from their mean.
         double mean = values.Length > 0 ? values.Average() : 0;
         for (int i = 0; i < values.Length; i++)
@@ -38,7 +40,7 @@ internal sealed partial class KnetFormat : MotionFormat
                 Unit = unit,
                 TimeStep = 1 / rate,
                 StatedCount = Numeral.TryParse(Field(lines, "Duration Time(s)"), out double seconds) ? Math.Round(seconds * rate) : null,
-                StatedPeak = Numeral.TryParse(Field(lines, "Max. Acc. (gal)"), out double peak) ? (peak, 0.001) : null,
+                StatedPeak = FortranFields.Stated(Field(lines, "Max. Acc. (gal)")),
             },
         ];
     }
@@ -73,6 +75,6 @@ internal sealed partial class KnetFormat : MotionFormat
         ? (line, Field(lines, label))
         : throw new InputException(lines.Path, 0, $"the K-NET header has no '{label}' line", "Fetch the file again.");
 
-    [GeneratedRegex(@"^([\d.]+)\s*\(([^)]+)\)\s*/\s*([\d.]+)$")]
+    [GeneratedRegex(@"^([-+\d.eE]+)\s*\(([^)]+)\)\s*/\s*([-+\d.eE]+)$")]
     private static partial Regex ScaleFactor();
 }

@@ -19,6 +19,8 @@ internal sealed partial class PeerFormat : MotionFormat
         if (!Numeral.TryParse(match.Groups["count"].ValueSpan, out double count)
             || !Numeral.TryParse(match.Groups["step"].ValueSpan, out double step) || step <= 0)
             throw lines.Error(countLine, "the count or the time step cannot be read", "The line should read like NPTS= 4000, DT= .01 SEC.");
+        if (match.Groups["milli"].Success)
+            step /= 1000;
 
         string[] header =
         [
@@ -26,6 +28,12 @@ internal sealed partial class PeerFormat : MotionFormat
                 .Where(line => line.Length is > 0 and < LongestHeaderLine),
         ];
         MotionUnit? unit = header.Select(line => MotionUnit.Parse(Unit().Match(line).Groups[1].Value)).LastOrDefault(u => u is not null);
+        string? named = header.Select(line => Quantity().Match(line).Groups[1].Value).LastOrDefault(word => word is not "");
+        if (unit is not null && named is not null && !named.Equals(unit.Quantity.ToString(), StringComparison.OrdinalIgnoreCase))
+        {
+            notices.Warn($"{lines.Path}: its header gives {named.ToLowerInvariant()} in {unit.Name}, so that unit is not used.");
+            unit = null;
+        }
         string component = header.Length >= 2 ? Component().Match(header[^2]).Groups[1].Value : "";
         if (IsTable(lines, countLine + 1, count))
         {
@@ -64,12 +72,15 @@ internal sealed partial class PeerFormat : MotionFormat
     [GeneratedRegex(@"\bNPTS\b.*\bDT\b", RegexOptions.IgnoreCase)]
     private static partial Regex Labels();
 
-    [GeneratedRegex(@"NPTS\s*=\s*(?<count>\d+)[\s,]*DT\s*=\s*(?<step>[\d.]+(?:[ED][-+]?\d+)?)"
-        + @"|^\s*(?<count>\d+)[\s,]+(?<step>[\d.]+(?:[ED][-+]?\d+)?)[\s,]*NPTS", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^\s*(?<count>\d+)\.?[\s,]+(?<step>[\d.]+(?:[ED][-+]?\d+)?)[\s,]*NPTS"
+        + @"|NPTS[\s=:]*(?<count>\d+)\.?[\s,;]*DT[\s=:]*(?<step>[\d.]+(?:[ED][-+]?\d+)?)(?<milli>\s*MS)?", RegexOptions.IgnoreCase)]
     private static partial Regex CountAndStep();
 
-    [GeneratedRegex(@"\bUNITS?(?:\s+(?:OF|ARE))?[\s:=(]+([\w/^*%]+)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\b(?:UNITS?(?:\s+(?:OF|ARE))?|(?:HISTORY|SERIES)\s+IN(?!\s+UNIT))[\s:=(]+([\w/^*%]+)", RegexOptions.IgnoreCase)]
     private static partial Regex Unit();
+
+    [GeneratedRegex(@"^(ACCELERATION|VELOCITY|DISPLACEMENT)\s+TIME", RegexOptions.IgnoreCase)]
+    private static partial Regex Quantity();
 
     [GeneratedRegex(@",\s*([\w-]+)\s*(?:\(.*)?$")]
     private static partial Regex Component();

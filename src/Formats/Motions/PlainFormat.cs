@@ -18,6 +18,8 @@ internal sealed partial class PlainFormat : MotionFormat
         string titles = string.Join('\n', Enumerable.Range(0, Math.Min(layout.Rows[0], TitleReach))
             .Where(i => lines[i].Length < LongestTitle).Select(i => lines[i].ToString()));
         var stated = new RecordedChannel("1", () => []) { Unit = UnitIn(titles), TimeStep = StepIn(titles) };
+        if (titles.Contains("K-NET CSV", StringComparison.Ordinal))
+            notices.Warn($"{lines.Path} is read as a table, with the offsets that its header lists left in. Use K-NET's ASCII file.");
         if (Preamble.Find(layout) is var (rows, count, step))
         {
             notices.Inform($"{lines.Path}: line {layout.Rows[0] + 1}{(rows > 1 ? " and the next are" : " is")} read as a count of {count} "

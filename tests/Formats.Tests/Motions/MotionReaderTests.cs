@@ -45,11 +45,39 @@ internal sealed class MotionReaderTests
     [TestCase("NPTS=      6, DT=   .0100 SEC,")]
     [TestCase("6    0.0100    NPTS, DT")]
     [TestCase("npts=6, dt=1.0E-02 sec")]
+    [TestCase("NPTS: 6, DT: 0.01")]
+    [TestCase("6.  .01  NPTS, DT")]
+    [TestCase("NPTS= 6, DT= 10 MSEC")]
     public void PeerHasSeveralFormsOfItsFourthLine(string line)
     {
         MotionRecord record = Read(Peer.Replace("NPTS=      6, DT=   .0100 SEC,", line));
         Assert.That((record.Channel, record.Motion.Count, record.Motion.TimeStep, Said), Is.EqualTo(("090", 6, 0.01, "")));
         Assert.That(record.Motion.Acceleration[1], Is.EqualTo(-0.2 * 9.80665));
+    }
+
+    [Test]
+    public void APeerUnitMustSuitItsQuantity()
+    {
+        Assert.That(Read(Peer.Replace("IN UNITS OF G", "IN G")).Unit.Name, Is.EqualTo("g"));
+        MotionRecord record = Read(Peer.Replace("ACCELERATION", "VELOCITY"), new MotionRequest(null, "cm/s", null));
+        Assert.That((record.Unit.Name, Said.Contains("gives velocity in g")), Is.EqualTo(("cm/s", true)));
+    }
+
+    [TestCase("Memo.", "Last Correction   2000/01/01 00:00:00")]
+    [TestCase("2000(gal)/1000", "2.0E+00(gal)/1")]
+    [TestCase("2000(gal)/1000\nMax. Acc. (gal)   60.000", "2010(gal)/1000\nMax. Acc. (gal)   60")]
+    public void KnetIsReadAsConvertersWriteIt(string usual, string other) =>
+        Assert.That((Read(Knet.ReplaceLineEndings("\n").Replace(usual, other)).Motion.Count, Said), Is.EqualTo((10, "")));
+
+    [TestCase("sep=,\nSITE CODE= 1,35.0,135.0\n SAMPLING RATE= 50Hz\n UNIT = gal\nNS,EW,UD\n10.0,1,2\n-30.0,3,1\n20.0,2,2", "jma", "NS")]
+    [TestCase("SITE CODE= 1,,\nSampling Freq= 50Hz,,\nUNIT = cm/s^2,,\nNS,EW,UD\n10.0,1,2\n-30.0,3,1\n20.0,2,2", "jma", "NS")]
+    [TestCase("SAMPLING_INTERVAL_S: 0.02\nNDATA: 3\nCOMPONENT: WE\nUNITS: cm/s^2\n10\n-30\n20", "esm", "WE")]
+    [TestCase("SAMPLING_INTERVAL_S: 0.02\nNDATA: 3\nSTREAM: HNE\nUNITS: cm/s^2\n0 10\n0.02 -30\n0.04 20", "esm", "HNE")]
+    public void JmaAndEsmHaveSeveralLayouts(string text, string format, string channel)
+    {
+        MotionRecord record = Read(text, new MotionRequest(channel, null, null));
+        Assert.That((record.Format, record.Motion.TimeStep, Said), Is.EqualTo((format, 0.02, "")));
+        Assert.That(record.Motion.Acceleration.ToArray(), Is.EqualTo(new[] { 0.1, -0.3, 0.2 }).Within(1e-12));
     }
 
     [TestCase("VELOCITY", "CM/SEC", 1)]
@@ -117,6 +145,7 @@ internal sealed class MotionReaderTests
         Assert.That(Warnings(Knet.Replace("60.000", "61.000")), Does.Contain("header says 61"));
         Assert.That(Warnings(Peer, "gal", 0.02), Does.Contain("(gal) is not used").And.Contain("(0.02 s) is not used"));
         Assert.That(Warnings("t_s,vel (cm/s)\n0,1\n0.01,3\n0.02,0", "gal"), Does.Contain("(gal) is not used"));
+        Assert.That(Warnings("#K-NET CSV\nt_s,a_gal\n0,1\n0.01,3\n0.02,0"), Does.Contain("offsets"));
         Assert.That(Warnings("100\n-300\n5", "g", 0.01), Does.Contain("implausible"));
         Assert.That(Warnings("0.1\n-0.3\n0.2", "gal", 0.01), Does.Contain("implausible"));
     }
