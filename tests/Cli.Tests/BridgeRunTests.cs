@@ -82,11 +82,14 @@ public class BridgeRunTests
     [TestCase("speed_mm_s = 500", "speed_mm_s = 3", "speed")]
     [TestCase("load_n = 900", "load_n = 40", "load limit")]
     [TestCase("pressure_kpa = 900", "pressure_kpa = 300", "pressure limit")]
+    [TestCase("load_n = 900", "following_error_mm = 0.03", "following error")]
     public void ALimitLeavesTheRigSafe(string old, string limit, string reason)
     {
         using var bench = new BridgeBench(new SmallCase { Duration = 4, Plateau = 8 }.Text, (old, limit));
         if (reason == "pressure limit")
             bench.OnTick = uno => uno.Wires.Inputs[2] += Math.Max(0, 20 * (bench.ArmedTicks - FaultTick));
+        if (reason == "following error")
+            bench.OnTick = uno => uno.Wires.Inputs[1] += Math.Max(0, bench.ArmedTicks - FaultTick);
         AssertStopped(bench, Run(bench), reason);
     }
 

@@ -49,11 +49,15 @@ internal sealed class ModbusTests
 
     [TestCase("displacement_mm = 4.5", "displacement_mm = 0.2", "displacement limit")]
     [TestCase("load_n = 800", "load_n = 40", "load limit")]
+    [TestCase("load_n = 800", "speed_mm_s = 0.05", "speed limit")]
+    [TestCase("load_n = 800\n\n[simulation]", "following_error_mm = 0.1\n[simulation]\nrate_limit_mm_s = 0.02", "following error")]
+    [TestCase("load_n = 800", "pressure_kpa = 250\n[inputs.pore_pressure]\nchannel = 10\nrange_kpa = [-500, 500]", "pressure limit")]
     [TestCase("invert_direction = false", "invert_direction = true", "polarity")]
     public void ALimitStopsTheMotor(string old, string replacement, string reason)
     {
         using var bench = new DigitShowBench("motor", new SmallCase { Duration = 6, Plateau = 8 }, 100, (old, replacement));
         AssertStops(bench, reason, safe: true);
+        Assert.That(bench.Board.Ticks, Is.GreaterThan(3000), "it was armed, and under way");
     }
 
     [Test, Platform("Linux")]

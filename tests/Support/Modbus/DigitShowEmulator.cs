@@ -26,7 +26,7 @@ internal enum LineFault
 internal sealed class DigitShowEmulator : SerialLink
 {
     private static readonly (Sensor Sensor, int Register, double Period)[] Converters =
-        [(Sensor.Load, 0, 0.0993), (Sensor.Displacement, 1, 0.1011), (Sensor.EffectiveStress, 8, 0.032)];
+        [(Sensor.Load, 0, 0.0993), (Sensor.Displacement, 1, 0.1011), (Sensor.EffectiveStress, 8, 0.032), (Sensor.PorePressure, 10, 0.032)];
 
     private readonly RigChannels _channels;
     private readonly bool _motor;
@@ -161,7 +161,9 @@ internal sealed class DigitShowEmulator : SerialLink
         double now = ++Ticks * _tick;
         foreach ((Sensor sensor, int register, double period) in Converters)
         {
-            int value = World.Sample(sensor, _channels.Inputs[(int)sensor]);
+            if (_channels.Inputs[(int)sensor] is not { } input)
+                continue;
+            int value = World.Sample(sensor, input);
             double age = now % period / _tick;
             if (Ticks == 1 || age < 1)
                 _inputs[register] = Ticks == 1 ? value : (int)Math.Round(value + age * (_before[register] - value));
