@@ -9,6 +9,9 @@ namespace HybridController.Controller.Coupling;
 /// </summary>
 internal sealed class ActuatorCommand(Calibration output, bool velocity, double tick, double speedLimit)
 {
+    // What a motor makes of a command of zero, in m/s.
+    private double _creep;
+
     /// <summary>The count that the last command gave.</summary>
     public int Count { get; private set; }
 
@@ -18,8 +21,11 @@ internal sealed class ActuatorCommand(Calibration output, bool velocity, double 
     /// <summary>The smallest change of <see cref="Position"/>, in m.</summary>
     public double Resolution => output.Resolution * (velocity ? tick : 1);
 
-    /// <summary>The count that keeps the ram where it is.</summary>
+    /// <summary>The count that keeps the ram where it is once the drive is disabled.</summary>
     public int HoldingCount => velocity ? output.NearestCount(0) : Count;
+
+    /// <summary>The count that keeps it there while the drive is enabled, when a motor may creep.</summary>
+    public int StandingCount => CountFor(Position);
 
     public bool IsVelocity => velocity;
 
@@ -32,9 +38,23 @@ internal sealed class ActuatorCommand(Calibration output, bool velocity, double 
 
     public void MoveTo(double position)
     {
+        Count = CountFor(position);
+        Position = velocity ? Position + (output.Value(Count) + _creep) * tick : output.Value(Count);
+    }
+
+    /// <summary>A motor has gone further than its commands by so many m a tick, for so many ticks.</summary>
+    public void AllowForCreep(double travel, int ticks) => (_creep, Position) = (_creep + travel / tick, Position + travel * ticks);
+
+    /// <summary>A motor is so many m further on than its commands stand for.</summary>
+    public void Shift(double travel) => Position += travel;
+
+    /// <summary>A motor has had <see cref="StandingCount"/> for so many s, which cancels its creep only to a count.</summary>
+    public void Stand(double seconds) => Position += (output.Value(StandingCount) + _creep) * seconds;
+
+    private int CountFor(double position)
+    {
         double reach = Math.Max(1, Math.Floor(speedLimit * tick / Resolution));
-        int wanted = output.NearestCount(velocity ? (position - Position) / tick : position), from = HoldingCount;
-        Count = (int)Math.Clamp(wanted, from - reach, from + reach);
-        Position = velocity ? Position + output.Value(Count) * tick : output.Value(Count);
+        int wanted = output.NearestCount(velocity ? (position - Position) / tick - _creep : position), from = HoldingCount;
+        return (int)Math.Clamp(wanted, from - reach, from + reach);
     }
 }

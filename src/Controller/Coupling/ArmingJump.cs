@@ -13,8 +13,8 @@ internal sealed class ArmingJump(SpecimenGauge gauge)
     /// <summary>How far the ram has moved since it was armed, in m.</summary>
     public double Travel => gauge.Rest(Sensor.Displacement) - _before?.Position ?? 0;
 
-    /// <summary>Notes the specimen's state with the outputs still off.</summary>
-    public void Mark() => _before = (gauge.Rest(Sensor.Load), gauge.Rest(Sensor.Displacement));
+    /// <summary>Notes the state to count from, in N and m: with the outputs still off, or before a motor can creep.</summary>
+    public void Mark(double load, double position) => _before = (load, position);
 
     /// <summary>The specimen has since been brought to another state, which is now the one to count from.</summary>
     public void Forget() => _before = null;

@@ -15,10 +15,12 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
     private readonly double[] _value = new double[RigChannels.SensorCount], _despiked = new double[RigChannels.SensorCount];
     private readonly SpikeFilter[] _filters = Array.ConvertAll(channels.Inputs, input => new SpikeFilter(input?.Resolution ?? 0));
     private readonly double[] _rest = new double[RigChannels.SensorCount], _scatter = new double[RigChannels.SensorCount];
-    private int _restReadings;
 
     /// <summary>The latest calibrated value, in SI; 0 for a sensor that the rig lacks.</summary>
     public double this[Sensor sensor] => _value[(int)sensor];
+
+    /// <summary>How many readings the state of rest is the mean of.</summary>
+    public int RestReadings { get; private set; }
 
     public double StrainNoise => Noise(Sensor.Displacement) * mapping.StrainPerMetre;
 
@@ -31,7 +33,7 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
     public double LoadAtRest => Rest(Sensor.Load) - FrictionAtRest;
 
     /// <summary>The standard error of the stress's zero, in Pa.</summary>
-    public double StressZeroError => StressNoise / Math.Sqrt(Math.Max(1, _restReadings));
+    public double StressZeroError => StressNoise / Math.Sqrt(Math.Max(1, RestReadings));
 
     public double Despiked(Sensor sensor) => _despiked[(int)sensor];
 
@@ -46,7 +48,7 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
 
     /// <summary>The standard deviation at rest, and no less than that of rounding to a count.</summary>
     public double Noise(Sensor sensor) =>
-        Math.Max(Math.Sqrt(_scatter[(int)sensor] / Math.Max(1, _restReadings)), 0.29 * channels.Inputs[(int)sensor]!.Resolution);
+        Math.Max(Math.Sqrt(_scatter[(int)sensor] / Math.Max(1, RestReadings)), 0.29 * channels.Inputs[(int)sensor]!.Resolution);
 
     /// <summary>The mean effective stress at rest in Pa: measured where the rig can, else the layer's.</summary>
     public double InitialEffectiveStress => !KnowsEffectiveStress ? layerEffectiveStress : mapping.Deviator(LoadAtRest, 0) / 3
@@ -74,7 +76,7 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
 
     public void ForgetRest()
     {
-        _restReadings = 0;
+        RestReadings = 0;
         Array.Clear(_rest);
         Array.Clear(_scatter);
     }
@@ -82,11 +84,11 @@ internal sealed class SpecimenGauge(RigChannels channels, SpecimenMapping mappin
     /// <summary>Counts the latest values as ones at rest (Welford 1962).</summary>
     public void AddRest()
     {
-        _restReadings++;
+        RestReadings++;
         for (int sensor = 0; sensor < _value.Length; sensor++)
         {
             double change = _despiked[sensor] - _rest[sensor];
-            _rest[sensor] += change / _restReadings;
+            _rest[sensor] += change / RestReadings;
             _scatter[sensor] += change * (_despiked[sensor] - _rest[sensor]);
         }
     }

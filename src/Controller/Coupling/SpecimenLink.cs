@@ -15,6 +15,9 @@ internal sealed class SpecimenLink
     // The share of a motor's position error that is made good in a tick, where nothing else closes its loop.
     private const double MotorTrim = 0.002;
 
+    // In the slow stages, the sum of a motor's commands is drawn to the measured position over so many seconds.
+    private const double AnchoringSeconds = 60;
+
     // A specimen that arming has strained by more than this is no longer the one that was mounted.
     private const double LargestJump = 1e-3;
 
@@ -23,6 +26,7 @@ internal sealed class SpecimenLink
     private readonly Rig _rig;
     private readonly SensorGuard _sensors;
     private readonly ArmingJump _jump;
+    private readonly MotorCreep _creep;
     private readonly int[] _safeOutputs = new int[RigChannels.DriveCount];
     private StrainMemory _targetMemory;
     private double _home, _trim, _targetSpeed;
@@ -40,6 +44,7 @@ internal sealed class SpecimenLink
         Guard = new LimitGuard(rig, Channels, specimen);
         (_rig, _tick, _sensors) = (rig, setup.Tick, new SensorGuard(Channels, Gauge, specimen));
         Actuator = new ActuatorCommand(Channels.Actuator, rig.VelocityCommanded, setup.Tick, Guard.Speed);
+        _creep = new MotorCreep(Gauge, Actuator, Channels.Displacement.Resolution);
         Identifier = new RigIdentifier(setup.Case.TimeStep);
         Estimator = new SpecimenEstimator(Gauge, Mapping, rig.Corrections, Identifier.LongestLag);
         Monitor = new ErrorMonitor(this, site.Layers[Layer].Thickness, setup.Tick);
@@ -114,7 +119,7 @@ internal sealed class SpecimenLink
     public Stop? Watch()
     {
         Gauge.Glance(Inputs);
-        Outputs[(int)Drive.Actuator] = Actuator.HoldingCount;
+        Outputs[(int)Drive.Actuator] = Actuator.StandingCount;
         Stop? stop = Guard.CheckReadings(Gauge, Gauge[Sensor.Displacement] - Actuator.Position);
         (bool confirmed, _watchedSuspect) = (_watchedSuspect, stop is not null);
         return confirmed ? stop : null;
@@ -127,12 +132,38 @@ internal sealed class SpecimenLink
         _targetSpeed = 0;
     }
 
-    /// <summary>Commands strains from where the ram now is.</summary>
-    public void StartFromHere()
+    /// <summary>Commands strains from where the ram now is. The load in N and the position in m are those that the stages left.</summary>
+    public void StartFromHere(double load, double position)
     {
-        (_home, Outputs[(int)Drive.Actuator]) = (Actuator.Position, Actuator.HoldingCount);
+        (_home, Outputs[(int)Drive.Actuator]) = (Actuator.Position, Actuator.StandingCount);
         Gauge.FrictionAtRest = Estimator.Friction;
-        _jump.Forget();
+        if (Actuator.IsVelocity)
+            _jump.Mark(load, position);
+        else
+            _jump.Forget();
+        _creep.Restart();
+    }
+
+    /// <summary>Keeps a motor in its place while the zeros are taken. True if it has crept, so that they must be taken again.</summary>
+    public bool StandStill(bool counts, bool isLast)
+    {
+        if (!Actuator.IsVelocity)
+            return false;
+        bool crept = _creep.Correct(counts, isLast);
+        Actuator.MoveTo(_home);
+        Outputs[(int)Drive.Actuator] = Actuator.Count;
+        return crept;
+    }
+
+    /// <summary>After a slow interval in s: keeps a motor's slightest creep from adding up to a following error over hours.</summary>
+    public void Anchor(double interval)
+    {
+        if (!Actuator.IsVelocity)
+            return;
+        Actuator.Stand(interval - _tick);
+        double shift = Math.Min(1, interval / AnchoringSeconds) * (Gauge.Despiked(Sensor.Displacement) - Actuator.Position);
+        Actuator.Shift(shift);
+        _home += shift;
     }
 
     /// <summary>Sets whichever pressures the rig has outputs for, in Pa.</summary>
@@ -158,7 +189,7 @@ internal sealed class SpecimenLink
         Outputs[(int)Drive.Actuator] = Actuator.Count;
         CommandPressures(Gauge.Rest(Sensor.CellPressure), Gauge.Rest(Sensor.PorePressure));
         _home = Actuator.Position;
-        _jump.Mark();
+        _jump.Mark(Gauge.Rest(Sensor.Load), Gauge.Rest(Sensor.Displacement));
     }
 
     /// <summary>Once the zeros are taken: says so if the ram did not stay where it was armed.</summary>

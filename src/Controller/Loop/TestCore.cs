@@ -69,7 +69,7 @@ internal sealed class TestCore
     /// <summary>After a slow <see cref="Step"/>, the next comes so many ticks later. Those between only <see cref="Watch"/>.</summary>
     public int TicksPerSlowUpdate { get; }
 
-    /// <summary>The ticks before the earthquake, if there are no stages and the rigs answer the first excitation.</summary>
+    /// <summary>The ticks before the earthquake, with no stages, no motor that creeps, and no second excitation.</summary>
     public long PreparationTicks => SensingTicks + SettlingTicks + ZeroingTicks + Links[0].Identifier.Duration;
 
     /// <summary>Whether every link's identifier has its result.</summary>
@@ -96,7 +96,7 @@ internal sealed class TestCore
             link.Estimator.Update();
         }
         if (Phase == Phase.Zeroing)
-            _restLeft--;
+            CountRest();
         else if (Phase == Phase.Identifying)
             Identify();
         else if (Phase.IsSlow())
@@ -143,6 +143,14 @@ internal sealed class TestCore
         }
     }
 
+    private void CountRest()
+    {
+        bool crept = false;
+        foreach (SpecimenLink link in Links)
+            crept |= link.StandStill(counts: _restLeft <= ZeroingTicks, isLast: _restLeft == 1);
+        _restLeft = crept ? SettlingTicks + ZeroingTicks : _restLeft - 1;
+    }
+
     private void UpdateStages(bool proceed)
     {
         Stop = Stages.Update(proceed);
@@ -150,8 +158,7 @@ internal sealed class TestCore
             return;
         // Strain and stress count from the consolidated state.
         _restLeft = SettlingTicks + ZeroingTicks;
-        foreach (SpecimenLink link in Links)
-            link.StartFromHere();
+        Stages.HandOver();
     }
 
     private void Identify()

@@ -75,6 +75,13 @@ internal sealed class SlowStages
     /// <summary>Lets the stages after loading follow.</summary>
     public void LoadingIsOver() => _end = _legs.Length;
 
+    /// <summary>Gives the specimens to the loading, as the stages before it have left them.</summary>
+    public void HandOver()
+    {
+        foreach (SpecimenStaging specimen in _specimens)
+            specimen.HandOver();
+    }
+
     /// <summary>Forgets what the last update had to tell.</summary>
     public void BeginTick()
     {

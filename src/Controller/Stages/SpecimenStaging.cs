@@ -57,7 +57,7 @@ internal sealed class SpecimenStaging(SpecimenLink link, int specimen, double la
             ByHand(Drive.BackPressure, _from.Back, target.Back));
     }
 
-    /// <summary>One update, so far along the ramp. Unless <paramref name="holdsLoad"/>, the ram stays where it is.</summary>
+    /// <summary>One update, so far along the ramp. Unless <paramref name="holdsLoad"/>, a servo stays where it is.</summary>
     public Stop? Update(double share, bool holdsLoad)
     {
         for (int sensor = 0; sensor < _mean.Length; sensor++)
@@ -68,10 +68,13 @@ internal sealed class SpecimenStaging(SpecimenLink link, int specimen, double la
         double modulus = layerModulus * Math.Sqrt(effective / layerStress), count = link.Actuator.Resolution * link.Mapping.StrainPerMetre;
         // Once identification has passed the rig, an error is the specimen's: one that has liquefied settles quickly and far.
         bool isLarge = link.Identifier.Result is null && Math.Abs(error) > LargeError * effective;
+        // A motor has no place of its own to stay in: left alone, it may creep.
+        holdsLoad |= link.Actuator.IsVelocity;
         double move = holdsLoad ? _load.Move(error / modulus, link.Gauge.StressNoise / modulus, count, isLarge) : 0;
         if (_load.HasRunAway)
             return new Stop(StopCause.LoadControl, specimen, 2 * error);
         _strain = Math.Clamp(_strain, link.CommandedStrain - 2 * count, link.CommandedStrain + 2 * count) + move;
+        link.Anchor(interval);
         link.CommandPressures(Along(_from.Cell, Target.Cell), Along(_from.Back, Target.Back));
         return link.Command(_strain, closesLoop: true);
     }
@@ -102,6 +105,8 @@ internal sealed class SpecimenStaging(SpecimenLink link, int specimen, double la
             this[Sensor.PorePressure],
             mapping.Deviator(this[Sensor.Load] - link.Estimator.Friction, 0));
     }
+
+    public void HandOver() => link.StartFromHere(this[Sensor.Load], this[Sensor.Displacement]);
 
     /// <summary>Water that goes in to replace air is no change of volume.</summary>
     public void ForgetVolumeSoFar() => _mountedVolume = this[Sensor.VolumeChange];
