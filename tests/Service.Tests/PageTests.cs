@@ -111,6 +111,7 @@ internal sealed class PageTests
         await tab.Shows("#state", "Held");
         await tab.Run("amend = update => Object.assign(update.status.test, { phase: 'saturating', prompt: 'Close <b>valve</b> 弁' })");
         await tab.Shows("#brief", "Saturating");
+        await tab.Shows("#live-test aside", "Radial effective stress");
         await tab.Shows("#prompt", "Close <b>valve</b> 弁");
         await tab.Press("#prompt button");
         await tab.Shows("#state", "Running");
@@ -130,6 +131,39 @@ internal sealed class PageTests
         await tab.Page.ReloadAsync();
         Assert.That(await PorePressureInk(tab), Is.Positive.And.EqualTo(pieced).Within(25).Percent);
         Assert.That(tab.Errors, Has.All.Contain("net::ERR_"));
+    }
+
+    [Test]
+    public async Task AStagedCyclicTestIsShownInItsOwnTerms()
+    {
+        using var scratch = new Scratch();
+        string path = new SmallCase
+        {
+            TimeStep = 0.002,
+            Rig = File.ReadAllText(Path.Combine(Folders.Root, "config", "rigs", "lab.toml")),
+            Test = "[[stages]]\nkind = 'consolidation'\neffective_stress_kpa = 150\nramp_s = 15\nwait_s = 25\n"
+                + "[[stages]]\nkind = 'cyclic'\nstress_ratio = 0.3\nfrequency_hz = 0.5",
+        }.Write(scratch);
+        Exited run = Hybridctl.Run("run", path, "--unpaced", "--out", scratch.PathOf("sessions/cyclic"));
+        Assert.That(run.Code, Is.LessThan(2), run.ToString());
+        string summary = scratch.PathOf("sessions/cyclic/summary.json");
+        JsonNode verdict = JsonNode.Parse(File.ReadAllText(summary));
+        (verdict["trustworthy"], verdict["doubts"]) = (false, new JsonArray("It was not saturated."));
+        File.WriteAllText(summary, verdict.ToJsonString());
+        using var service = new RunningService(scratch.Folder);
+
+        JsonNode playback = await service.Http.GetFromJsonAsync<JsonNode>("/api/sessions/cyclic/playback");
+        Assert.That((double)playback["rows"][0].AsArray()[^1], Is.EqualTo(150).Within(3), "where the stress path starts");
+        Assert.That(((double)playback["test"]["done"], (double)playback["test"]["time_left_s"]), Is.EqualTo((1.0, 0.0)));
+        Assert.That((double)playback["test"]["specimens"][0]["volume_change_cm3"], Is.InRange(1, 2));
+        Assert.That((double)playback["test"]["specimens"][0]["effective_stress_kpa"], Is.InRange(0, 75));
+
+        await using BrowserTab tab = await BrowserTab.Open(_browser, service.Url + "/#session/cyclic");
+        await tab.Shows("#past-test .verdict", "It was not saturated.");
+        await tab.Shows("#past-test dl", "of at most 200");
+        await tab.Shows("#past-test .plot svg .xtitle", "Cycles");
+        Assert.That(await tab.Text("#past-test"), Does.Not.Contain("Surface motion").And.Not.Contain("Estimated error"));
+        Assert.That(tab.Errors, Is.Empty);
     }
 
     [Test]

@@ -88,7 +88,7 @@ internal static class LibraryRoutes
         string unfinished = test.IsOwned ? "recording" : "interrupted";
         TestVerdict? verdict = data.Scope.Contains(test.SummaryFile) ? test.ReadVerdict() : null;
         return new SessionEntry(test.Id, verdict?.Title, verdict?.Started, verdict?.Status ?? unfinished, verdict?.Reason,
-            verdict?.Trustworthy, data.FilesOf(test));
+            verdict?.Trustworthy, data.FilesOf(test), verdict?.Doubts);
     }
 
     private static async Task<IResult> Download(string id, string name, DataFolder data, TestBench bench, HttpResponse response)

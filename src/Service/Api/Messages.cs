@@ -18,20 +18,22 @@ internal sealed record Refusal(string Error);
 /// <param name="Reporting">Whether they are being made.</param>
 /// <param name="AgeS">Seconds since a live test last recorded anything; null when none is live.</param>
 /// <param name="Test">Null until the session has begun.</param>
+/// <param name="Doubts">Why the result is not to be trusted; null until its outputs have been made.</param>
 internal sealed record Status(
     string State, string? Session = null, string? Case = null, string? Reason = null, bool? Trustworthy = null, bool Reporting = false,
-    double? AgeS = null, TestProgress? Test = null);
+    double? AgeS = null, TestProgress? Test = null, IReadOnlyList<string>? Doubts = null);
 
 internal sealed record TestProgress(
     string Title, DateTimeOffset Started, bool Simulated, string Phase, long Steps, long TotalSteps, double TimeS, double DurationS,
     double TimeScale, double TimeLeftS, long MissedDeadlines, double MaxError, IReadOnlyList<SpecimenStatus> Specimens,
-    IReadOnlyList<NoticeText> Notices, string? Prompt);
+    IReadOnlyList<NoticeText> Notices, string? Prompt, double Done, double? CyclicFrequencyHz);
 
 internal sealed record NoticeText(bool Warning, string Text);
 
 internal sealed record SpecimenStatus(
     string Layer, double Strain, double StressKpa, double PorePressureRatio, double? LagS, double? RemainingLagS, double? TrackingError,
-    double? TrackingIndicator, double? EnergyError, double? EstimatedError, IReadOnlyList<Margin> Margins);
+    double? TrackingIndicator, double? EnergyError, double? EstimatedError, IReadOnlyList<Margin> Margins,
+    double? EffectiveStressKpa, double? VolumeChangeCm3);
 
 /// <summary>A reading against the limit on its side, and the fraction of that limit which it uses.</summary>
 internal sealed record Margin(string Name, double Value, double Limit, string Unit, double Used);
@@ -47,6 +49,7 @@ internal sealed record Playback(TestProgress Test, IReadOnlyList<string> Columns
 internal sealed record CaseEntry(string Case, string? Title, string? Error);
 
 internal sealed record SessionEntry(
-    string Id, string? Title, DateTimeOffset? Started, string Status, string? Reason, bool? Trustworthy, IReadOnlyList<SessionFile> Files);
+    string Id, string? Title, DateTimeOffset? Started, string Status, string? Reason, bool? Trustworthy, IReadOnlyList<SessionFile> Files,
+    IReadOnlyList<string>? Doubts);
 
 internal sealed record SessionFile(string Name, long Bytes);

@@ -54,7 +54,7 @@ internal sealed class SessionFollower : IDisposable
             _slowUpdates += Session.Tick.Phase.IsSlow() && !Session.Tick.Phase.IsPaused() ? 1 : 0;
             if (!_ground.TryStep(Session.Tick) && Session.Tick.Phase != Phase.Cycling)
                 continue;
-            Trace.Add(_loadingTicks++ * Session.Setup.LoadingStep, _ground.Column, Session.Tick);
+            Trace.Add(_loadingTicks++ * Session.Setup.LoadingStep, _ground.Column, Session.Tick, Session.Findings);
             _missed += Pacer.Missed(Session.Tick.Timing.Lateness, Session.Header.Period) ? 1 : 0;
         }
         return count;
@@ -64,15 +64,20 @@ internal sealed class SessionFollower : IDisposable
     {
         TestSetup setup = Session.Setup;
         long steps = _loadingTicks, total = setup.LoadingTicks;
-        double staging = Math.Max(0, SlowStages.Duration(setup.Case.Test.Stages) - _slowUpdates * setup.SlowInterval);
+        double staging = SlowStages.Duration(setup.Case.Test.Stages);
+        // A cyclic test ends when its specimen fails, and the cycles that were left no longer count.
+        bool loaded = steps > 0 && Session.Tick.Phase.IsSlow();
+        double left = Session.Ending is { Completed: true } ? 0
+            : Math.Max(0, staging - _slowUpdates * setup.SlowInterval) + (loaded ? 0 : (total - steps) * setup.Tick);
         SessionEvent? last = Session.Events.FindLast(given => given.Accepted);
         return new TestProgress(setup.Case.Title, Session.Header.Started, setup.Rigs.All(rig => rig.Kind == "simulated"),
             Spelling.Hyphenated(Session.Tick.Phase), steps, total, Math.Max(0, steps - 1) * setup.LoadingStep,
                 (total - 1) * setup.LoadingStep,
-            setup.Case.Test.TimeScale, staging + (total - steps) * setup.Tick, _missed, setup.Case.Test.MaxError,
+            setup.Case.Test.TimeScale, left, _missed, setup.Case.Test.MaxError,
             [.. _guards.Select((_, i) => Specimen(i))],
             [.. Session.Header.Notices.Select(notice => new NoticeText(notice.IsWarning, notice.Text))],
-            last is { Command: TestCommand.Ask } && Session.Ending is null ? last.Source : null);
+            last is { Command: TestCommand.Ask } && Session.Ending is null ? last.Source : null,
+            1 - left / (staging + total * setup.Tick), setup.Case.Test.Cyclic?.Frequency);
     }
 
     public void Dispose() => Session.Dispose();
@@ -98,10 +103,13 @@ internal sealed class SessionFollower : IDisposable
             if (_ticks > 0 && Session.Setup.Channels[specimen].Inputs[(int)sensor] is { } channel)
                 margins.Add(MarginOf(Spelling.Key(sensor), channel.Value(inputs[(int)sensor]), window, ChannelUnit.Of(sensor)));
         }
+        double? Value(Sensor sensor) =>
+            _ticks > 0 ? Session.Setup.Channels[specimen].Inputs[(int)sensor]?.Value(inputs[(int)sensor]) : null;
+        double? effective = Value(Sensor.EffectiveStress) ?? Value(Sensor.CellPressure) - Value(Sensor.PorePressure);
         Reading reading = Session.Tick.Specimen(specimen).Reading;
         CouplingErrors? errors = Session.Errors?[specimen];
         return new SpecimenStatus(Session.Setup.LayerOf(specimen), reading.Strain, reading.Stress / 1000, reading.PorePressureRatio,
             errors?.Lag ?? Session.Findings?[specimen].Lag, errors?.RemainingLag, errors?.Tracking, errors?.TrackingIndicator,
-            errors?.Energy, errors?.Estimated, margins);
+            errors?.Energy, errors?.Estimated, margins, effective / 1000, Value(Sensor.VolumeChange) * 1e6);
     }
 }

@@ -105,4 +105,5 @@ internal sealed class TestFolder(string folder)
 }
 
 /// <summary>What the service needs of a test's summary.</summary>
-internal sealed record TestVerdict(string? Title, DateTimeOffset? Started, string? Status, string? Reason, bool? Trustworthy);
+internal sealed record TestVerdict(
+    string? Title, DateTimeOffset? Started, string? Status, string? Reason, bool? Trustworthy, string[]? Doubts);

@@ -1,3 +1,4 @@
+using HybridController.Controller.Coupling.Identification;
 using HybridController.Controller.Loop;
 using HybridController.Controller.Recording;
 using HybridController.Solvers.Waves;
@@ -12,7 +13,6 @@ internal sealed class Trace
     private static readonly string[] SpecimenColumns = ["strain", "stress_kpa", "pore_pressure_ratio", "effective_stress_kpa"];
 
     private readonly long _runLength;
-    private readonly double[] _initialStress;
     private readonly int[] _watched;
     private readonly double[][] _extremes;
     private readonly double[] _row;
@@ -21,15 +21,13 @@ internal sealed class Trace
     public Trace(TestSetup setup, long steps)
     {
         _runLength = Math.Max(10, steps / Runs);
-        _initialStress =
-            [.. setup.Case.Test.Specimens.Select(specimen => setup.Case.Site.EffectiveStress(setup.Case.Site.MiddleOf(specimen.Layer)))];
         Columns =
         [
             "time_s", "input_acceleration_m_s2", "surface_acceleration_m_s2", "surface_velocity_m_s",
-            .. _initialStress.SelectMany((_, i) => SpecimenColumns.Select(name => $"{setup.LayerOf(i)}_{name}")),
+            .. setup.Rigs.SelectMany((_, i) => SpecimenColumns.Select(name => $"{setup.LayerOf(i)}_{name}")),
         ];
         _row = new double[Columns.Length];
-        _watched = [2, .. _initialStress.SelectMany((_, i) => new[] { Common + PerSpecimen * i, Common + PerSpecimen * i + 1 })];
+        _watched = [2, .. setup.Rigs.SelectMany((_, i) => new[] { Common + PerSpecimen * i, Common + PerSpecimen * i + 1 })];
         _extremes = [.. Enumerable.Range(0, 2 * _watched.Length).Select(_ => new double[_row.Length])];
     }
 
@@ -40,15 +38,16 @@ internal sealed class Trace
     /// <summary>The last step, which may not be in <see cref="Rows"/> yet.</summary>
     public float[] Latest => Narrow(_row);
 
-    public void Add(double time, SoilColumn column, TickRecord tick)
+    /// <summary>Takes a step. The stress path starts from what each specimen was consolidated to, which need not be its layer's.</summary>
+    public void Add(double time, SoilColumn column, TickRecord tick, RigFindings[]? found)
     {
         (_row[0], _row[1], _row[2], _row[3]) = (time, column.InputAcceleration, column.Acceleration(0), column.Velocity(0));
-        for (int i = 0, at = Common; i < _initialStress.Length; i++, at += PerSpecimen)
+        for (int i = 0, at = Common; at < _row.Length; i++, at += PerSpecimen)
         {
             SpecimenTick specimen = tick.Specimen(i);
             double ratio = specimen.Reading.PorePressureRatio;
             (_row[at], _row[at + 1], _row[at + 2], _row[at + 3]) =
-                (specimen.TargetStrain, specimen.ColumnStress / 1000, ratio, (1 - ratio) * _initialStress[i] / 1000);
+                (specimen.TargetStrain, specimen.ColumnStress / 1000, ratio, (1 - ratio) * (found?[i].EffectiveStress ?? 0) / 1000);
         }
         for (int i = 0; i < _extremes.Length; i++)
         {

@@ -29,7 +29,7 @@ internal sealed class WatchedTest(TestFolder folder, string caseName, ILogger lo
     private long _lastHeard = Stopwatch.GetTimestamp();
     private Task? _outputs;
     private string? _death, _trouble;
-    private bool? _trustworthy;
+    private TestVerdict? _verdict;
 
     public TestFolder Folder => folder;
 
@@ -54,7 +54,8 @@ internal sealed class WatchedTest(TestFolder folder, string caseName, ILogger lo
     public bool IsLive => State is not (TestState.Finished or TestState.Faulted);
 
     public Status Status => new(Spelling.Hyphenated(State), folder.Id, caseName, _follower?.Session.Ending?.Reason ?? _death,
-        _trustworthy, !IsLive && !IsOver, IsLive ? Stopwatch.GetElapsedTime(_lastHeard).TotalSeconds : null, _follower?.Progress());
+        IsOver ? _verdict?.Trustworthy ?? false : null, !IsLive && !IsOver,
+        IsLive ? Stopwatch.GetElapsedTime(_lastHeard).TotalSeconds : null, _follower?.Progress(), _verdict?.Doubts);
 
     public Trace? Trace => _follower?.Trace;
 
@@ -137,7 +138,7 @@ internal sealed class WatchedTest(TestFolder folder, string caseName, ILogger lo
             _outputs = _follower is null || folder.HasOutputs ? Task.CompletedTask : Task.Run(MakeOutputs);
         }
         if (_outputs.IsCompleted)
-            (IsOver, _trustworthy) = (true, folder.ReadVerdict()?.Trustworthy ?? false);
+            (IsOver, _verdict) = (true, folder.ReadVerdict());
     }
 
     private void MakeOutputs()

@@ -6,7 +6,7 @@ import { linkTo, showSession, showSessions } from "./sessions.js";
 import { offerSignIn } from "./sign-in.js";
 import { LiveStream } from "./stream.js";
 import { TestView } from "./test-view.js";
-import { capital, clock, isLive, phaseOf, verdictOf } from "./wording.js";
+import { capital, isLive, phaseOf, timeLeftOf, verdictOf } from "./wording.js";
 
 const tones = { armed: "doubtful", running: "active", held: "doubtful", faulted: "stopped" };
 const view = new TestView(byId("live-test"), false);
@@ -46,7 +46,7 @@ function render() {
 function showBar(status, staleness) {
   const state = signIn.needed ? "Signed out" : staleness ? "Unknown" : capital(status?.state ?? "connecting"), test = status?.test;
   const progress = !isLive(status) ? [] : !test ? ["Opening the rig"]
-    : [phaseOf(test.phase), `${Math.floor(100 * test.steps / test.total_steps)} %`, `${clock(test.time_left_s)} left`];
+    : [phaseOf(test.phase), `${Math.floor(100 * test.done)} %`, `${timeLeftOf(test)} left`];
   const brief = staleness ? [status && `Last known: ${status.state}`] : [...progress, test?.simulated && "Simulated"];
   document.body.classList.toggle("stale", staleness !== null);
   set(byId("stale"), { hidden: !staleness || signIn.needed, textContent: staleness ? `STALE DATA. ${staleness}` : "" });

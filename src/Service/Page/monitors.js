@@ -1,22 +1,31 @@
 // A specimen's readings, its errors against the case's bound, and its margins to the rig's limits.
 import { element, set, write } from "./dom.js";
 import { swatchOf } from "./test-plots.js";
-import { capital, fixed, percent, short } from "./wording.js";
+import { capital, fixed, isSlow, percent, short } from "./wording.js";
 
 const nearLimit = 0.8;
 
-function linesOf(specimen, bound, past) {
+// In a slow stage the ratio has no meaning yet, and the operator waits for the drainage to end.
+const readingsOf = (specimen, slow) => [
+  ...slow ? [
+    { name: "Radial effective stress", text: fixed(specimen.effective_stress_kpa, 1, "kPa") },
+    { name: "Volume change", text: fixed(specimen.volume_change_cm3, 2, "cm³") },
+  ] : [{ name: "Pore pressure ratio", text: fixed(specimen.pore_pressure_ratio, 2) }],
+  { name: "Strain, stress", text: `${percent(specimen.strain, 3)}, ${fixed(specimen.stress_kpa, 1, "kPa")}` },
+];
+
+function linesOf(specimen, { max_error: bound, phase, cyclic_frequency_hz: cyclic }, past) {
   const milliseconds = seconds => fixed(1000 * (seconds ?? NaN), 1, "ms"), end = past ? " at the end" : "";
-  return [
-    ...past ? [] : [
-      { name: "Pore pressure ratio", text: fixed(specimen.pore_pressure_ratio, 2) },
-      { name: "Strain, stress", text: `${percent(specimen.strain, 3)}, ${fixed(specimen.stress_kpa, 1, "kPa")}` },
-    ],
+  const coupling = [
     { heading: `Errors${end} (bound ${short(100 * bound)} %)` },
     ...[["Estimated error", specimen.estimated_error], ["Tracking error", specimen.tracking_error], ["Energy error", specimen.energy_error]]
       .map(([name, error]) => ({ name, text: percent(error), used: Math.abs(error ?? 0) / bound })),
     { name: "Lag of the rig", text: milliseconds(specimen.lag_s) },
     { name: "Lag after compensation", text: milliseconds(specimen.remaining_lag_s) },
+  ];
+  return [
+    ...past ? [] : readingsOf(specimen, isSlow(phase)),
+    ...cyclic ? [] : coupling,
     { heading: `Margins to the limits${end}` },
     ...specimen.margins.map(({ name, value, limit, unit, used }) => ({
       name: capital(name.replaceAll("_", " ")), text: `${fixed(value, Math.abs(limit) < 100 ? 2 : 0)} of ${short(limit)} ${unit}`,
@@ -31,8 +40,8 @@ const build = line => line.heading ? element("h3") : element("div", { className:
 export function monitorOf(layer, index, past) {
   const body = element("div"), panel = element("div", {}, element("h2", {}, swatchOf(index), layer), body);
 
-  function show(specimen, bound) {
-    const lines = linesOf(specimen, bound, past);
+  function show(specimen, test) {
+    const lines = linesOf(specimen, test, past);
     if (body.children.length !== lines.length)
       body.replaceChildren(...lines.map(build));
     lines.forEach(({ heading, text, used }, i) => {

@@ -2,7 +2,7 @@
 import { byId, element, set, showVerdict, write } from "./dom.js";
 import { monitorOf } from "./monitors.js";
 import { plotsOf } from "./test-plots.js";
-import { clock, dateOf, fixed, phaseOf, short } from "./wording.js";
+import { dateOf, fixed, phaseOf, short, timeLeftOf } from "./wording.js";
 
 export class TestView {
   #parts;
@@ -41,9 +41,9 @@ export class TestView {
     }
     if (history !== this.#history)
       this.#build(name, test, history);
-    set(parts.progress, { value: test.steps / test.total_steps });
+    set(parts.progress, { value: test.done });
     this.#showFacts(test, verdict);
-    test.specimens.forEach((specimen, i) => this.#monitors[i].show(specimen, test.max_error));
+    test.specimens.forEach((specimen, i) => this.#monitors[i].show(specimen, test));
     this.#showNotices(test.notices);
   }
 
@@ -57,15 +57,17 @@ export class TestView {
     this.#plots.forEach(plot => plot.dispose());
     this.#plots = plotsOf(test, history.columns, this.#parts.keys);
     this.#monitors = test.specimens.map(({ layer }, i) => monitorOf(layer, i, this.#past));
+    this.#parts.dl.replaceChildren();
     this.#parts.plots.replaceChildren(...this.#plots.map(plot => plot.figure));
     this.#parts.aside.replaceChildren(...this.#monitors.map(monitor => monitor.panel));
     write(this.#parts.about, `${name} · ${dateOf(test.started)} · time scale ${short(test.time_scale)}`);
   }
 
   #showFacts(test, ended) {
-    const list = this.#parts.dl, facts = [
-      ...this.#past ? [] : [["Phase", ended ? "Ended" : phaseOf(test.phase)], ["Time left", ended ? "–" : clock(test.time_left_s)]],
-      [this.#past ? "Recorded" : "Earthquake time", `${fixed(test.time_s, 1)} of ${fixed(test.duration_s, 1, "s")}`],
+    const list = this.#parts.dl, hertz = test.cyclic_frequency_hz, facts = [
+      ...this.#past ? [] : [["Phase", ended ? "Ended" : phaseOf(test.phase)], ["Time left", ended ? "–" : timeLeftOf(test)]],
+      hertz ? ["Cycles", `${fixed(hertz * test.time_s, 1)} of at most ${fixed(hertz * test.duration_s, 0)}`]
+        : [this.#past ? "Recorded" : "Earthquake time", `${fixed(test.time_s, 1)} of ${fixed(test.duration_s, 1, "s")}`],
       ["Missed deadlines", String(test.missed_deadlines)],
     ];
     if (list.children.length === 0)

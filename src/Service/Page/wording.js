@@ -13,6 +13,7 @@ export const percent = (fraction, digits = 2) => fixed(100 * (fraction ?? NaN), 
 export const short = value => String(Number(Number(value).toPrecision(4)));
 export const dateOf = text => text ? new Date(text).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" }) : "";
 export const sizeOf = bytes => bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : fixed(bytes / 1e6, 1, "MB");
+export const isSlow = phase => ["saturating", "checking-saturation", "consolidating", "reconsolidating", "waiting"].includes(phase);
 export const isLive = status => ["armed", "running", "held"].includes(status?.state);
 
 export function clock(seconds) {
@@ -20,10 +21,13 @@ export function clock(seconds) {
   return minutes < 60 ? `${minutes}:${two(whole)}` : `${Math.floor(minutes / 60)}:${two(minutes)}:${two(whole)}`;
 }
 
-export function verdictOf({ reason, trustworthy }, failed, unjudged) {
+// A cyclic test ends sooner if its specimen fails.
+export const timeLeftOf = test => `${test.cyclic_frequency_hz ? "up to " : ""}${clock(test.time_left_s)}`;
+
+export function verdictOf({ reason, trustworthy, doubts }, failed, unjudged) {
   const text = reason ? capital(reason).replace(/\.?$/, ".") : "";
   if (trustworthy === null)
     return { tone: failed ? "stopped" : "note", headline: unjudged, text };
   return trustworthy ? { tone: "good", headline: "Trustworthy.", text }
-    : { tone: failed ? "stopped" : "doubtful", headline: "Not trustworthy.", text: `${text} See the report.` };
+    : { tone: failed ? "stopped" : "doubtful", headline: "Not trustworthy.", text: [text, ...doubts ?? [], "See the report."].join(" ") };
 }
