@@ -43,12 +43,15 @@ internal sealed class ErrorMonitor(SpecimenLink link, double thickness, double t
     // A test is stopped when the coupling has added this share of the input energy, and at least the energy of this strain.
     private const double UnstableShare = 0.1, HarmlessStrain = 1e-4;
 
+    // The share of a reading in the pore pressure ratio that identification left: one alone would be mostly its sensors' noise.
+    private const double Smoothing = 1.0 / 64;
+
     private readonly RmsError _tracking = new(), _stress = new(), _noise = new(), _zero = new();
-    private double _lagged, _rate, _indicator, _addedEnergy, _inputEnergy, _lastTarget, _lastGiven;
+    private double _lagged, _rate, _indicator, _addedEnergy, _inputEnergy, _lastTarget, _lastGiven, _disturbance;
     private Reading _last;
 
     /// <summary>The pore pressure ratio that identification left. Coarse converters need an excitation that does harm.</summary>
-    public double Disturbance { get; set; }
+    public double Disturbance => Math.Abs(_disturbance);
 
     public double EnergyShare => _inputEnergy > 0 ? _addedEnergy / _inputEnergy : 0;
 
@@ -60,6 +63,9 @@ internal sealed class ErrorMonitor(SpecimenLink link, double thickness, double t
             return _addedEnergy > Math.Max(UnstableShare * _inputEnergy, link.Estimator.InitialModulus * thickness * strain * strain / 2);
         }
     }
+
+    /// <summary>Takes in a tick of identification.</summary>
+    public void FollowIdentification() => _disturbance += Smoothing * (link.Reading.PorePressureRatio - _disturbance);
 
     /// <summary>Takes in a step. <paramref name="inputEnergy"/> is what the earthquake has given the column so far, in J/m2.</summary>
     public void Add(double inputEnergy)

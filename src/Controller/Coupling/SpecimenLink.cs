@@ -214,7 +214,6 @@ internal sealed class SpecimenLink
         Gauge.UnloadRest(load, travel);
         _home -= travel / rig.Model.Gain;
         Estimator.Slide(travel);
-        Monitor.Disturbance = Math.Abs(Reading.PorePressureRatio);
         Estimator.Start(rig with { RestingPlace = rig.RestingPlace + strain / rig.Model.Gain }, CommandedStrain, strain);
         return null;
     }

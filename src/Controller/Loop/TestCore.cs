@@ -168,6 +168,7 @@ internal sealed class TestCore
         {
             Stop ??= link.Command(link.Identifier.Excitation, closesLoop: false);
             link.Identifier.Add(link.Reading, link.CommandedStrain);
+            link.Monitor.FollowIdentification();
             IsIdentified &= link.Identifier.Result is not null;
         }
         if (!IsIdentified)

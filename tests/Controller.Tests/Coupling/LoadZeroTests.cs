@@ -37,6 +37,16 @@ public class LoadZeroTests
         Assert.That(run.Core.Errors(0).Doubt("sand", 0.05), Does.Contain("load is too coarse"));
     }
 
+    // A count, and so the noise, is 7 % of the effective stress.
+    [Test]
+    public void ANoisyPressureIsNotTakenForHarmToTheSpecimen([Range(1, 3)] int seed)
+    {
+        string rig = Rehearse.Servo + $"seed = {seed}\n[inputs.pore_pressure]\nrange_kpa = [-150000, 150000]";
+        RehearsalRun run = Rehearse.Run(new SmallCase { Duration = 2, Plateau = 2, Rig = rig });
+        Assert.That(run.Core.Stop, Is.Null);
+        Assert.That(run.Core.Errors(0).Estimated, Is.LessThan(0.03));
+    }
+
     private static (TestCore, SimulatedDevice) Run(string compensation, int jump, int shift)
     {
         using var scratch = new Scratch();
