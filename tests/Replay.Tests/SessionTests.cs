@@ -84,6 +84,14 @@ public class SessionTests
             Assert.That(Compare.Column(_scratch.PathOf("history.csv"), name), Is.EqualTo(Compare.Column(expected, name)), name);
     }
 
+    // If only the commands differ, the coupling has changed and TestCore.CouplingVersion must rise. The ground must never differ.
+    [Test]
+    public void AStoredSessionWithEverySoilAndALateRigReplaysBitForBit()
+    {
+        Outcome outcome = Replay(File.ReadAllBytes(Path.Combine(Fixtures, "version-1-every-soil.session")));
+        Assert.That((outcome.Code, (bool)outcome.Summary["replay"]["identical"]), Is.EqualTo((ExitCode.Done, true)), outcome.Text);
+    }
+
     // Every byte of the last blocks, and a prime stride through the rest.
     [Test]
     public void ASessionCutAtAnyByteGivesEveryWholeBlockBeforeTheCut()
