@@ -6,6 +6,9 @@ internal sealed unsafe class LinuxClock : Clock
     private const long Second = 1_000_000_000;
     private const long LongestSpin = 80_000;
 
+    // The end of a sleep is taken in naps too short for a hypervisor to give the CPU away: KVM polls a halted one for 200 us.
+    private const long NappingTime = 1_000_000, LongestNap = 150_000;
+
     private int _threadWithoutSlack;
 
     public override long Now
@@ -31,9 +34,11 @@ internal sealed unsafe class LinuxClock : Clock
             return;
         // Most of any wait is slept: the kernel suspends a real-time thread that takes 95 % of a CPU.
         long wake = deadline - Math.Min(LongestSpin, (deadline - now) / 4);
-        var until = new Libc.Time((nint)(wake / Second), (nint)(wake % Second));
-        while (Libc.Sleep(Libc.ClockMonotonic, Libc.AbsoluteTime, &until, null) == Libc.Interrupted)
+        for (; now < wake; now = Now)
         {
+            long end = Math.Clamp(now + LongestNap, wake - NappingTime, wake);
+            var until = new Libc.Time((nint)(end / Second), (nint)(end % Second));
+            _ = Libc.Sleep(Libc.ClockMonotonic, Libc.AbsoluteTime, &until, null);
         }
         SpinUntil(deadline);
     }
