@@ -20,11 +20,11 @@ install_packages() {
 install_packages || [[ -z ${CI:-} ]]
 
 dotnet build -c Release
-# The linter and the trial installs take minutes of one core, so they use what the tests leave while they wait for the clock.
-nice -n 19 dotnet format --verify-no-changes --no-restore &
+# The linter and the trial installs take minutes of one core, so they run beside the tests, which often wait for the clock.
+nice -n 10 dotnet format --verify-no-changes --no-restore &
 linter=$!
 installs=$(mktemp)
-nice -n 19 tests/install.sh >"$installs" 2>&1 &
+tests/install.sh >"$installs" 2>&1 &
 installer=$!
 trap 'kill $linter $installer 2>/dev/null || true; cat "$installs"; rm -f "$installs"' EXIT
 if command -v avr-gcc >/dev/null && command -v cppcheck >/dev/null; then

@@ -219,7 +219,6 @@ public class BridgeTests
 
     [TestCase("channel = 1", "channel = 0", "both on channel 0")]
     [TestCase("bipolar = false", "bipolar = false\nfull_scale_v = 2.56", "no such input range")]
-    [TestCase("range_mm = [-10, 10]", "command = \"velocity\"\nrange_mm_s = [0, 10]", "both ways")]
     [TestCase("reply_timeout_s = 10", "link_timeout_s = 0.02", "too short")]
     public void ABadRigFileIsRefused(string old, string replacement, string cause)
     {

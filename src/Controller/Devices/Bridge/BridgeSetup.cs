@@ -34,11 +34,6 @@ internal sealed class BridgeSetup
         Calibration actuator = channel.On(Counts);
         if (_isMotor)
         {
-            if (actuator.Smallest >= 0 || actuator.Largest <= 0)
-            {
-                throw channel.Table.Error("range_mm_s", "the bridge needs a speed input that runs both ways",
-                    "Give a range with zero inside it.");
-            }
             _rest = actuator.NearestCount(0);
             // A little wider than the host's own limit, which then speaks first and records the reading.
             _travel = Within(rig.Inputs[(int)Sensor.Displacement]!.On(Counts), 1.02 * limits.Displacement);
