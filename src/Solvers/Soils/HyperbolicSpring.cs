@@ -9,6 +9,10 @@ namespace HybridController.Solvers.Soils;
 internal struct HyperbolicSpring
 {
     private double _strain, _force, _slope, _curvature;
+
+    // The branch that it is on: the reversal where it began and the strain where it ends. Kept here, a step reads no other reversal.
+    private Reversal _from;
+    private double _end;
     private int _depth;
     private bool _falling;
     private Reversals _reversals;
@@ -20,11 +24,11 @@ internal struct HyperbolicSpring
         if (_falling ? strain > _strain : strain < _strain)
             Reverse(loops);
         _strain = strain;
-        for (; _depth > 0; _depth = Math.Max(0, _depth - 2))
+        while (_depth > 0)
         {
-            double end = _depth > 1 ? _reversals[_depth - 2].Strain : -_reversals[0].Strain;
-            if (_falling ? strain > end : strain < end)
-                return _force = Branch(_reversals[_depth - 1], strain);
+            if (_falling ? strain > _end : strain < _end)
+                return _force = Branch(_from, strain);
+            Enter(Math.Max(0, _depth - 2));
         }
         return _force = strain / (1 + Math.Abs(strain));
     }
@@ -38,8 +42,16 @@ internal struct HyperbolicSpring
             (_slope, _curvature) = loops.After(Math.Abs(_strain));
         else if (_depth == Reversals.Capacity)
             MergeClosestLoops();
-        _reversals[_depth++] = new Reversal(_strain, _force);
+        _reversals[_depth] = new Reversal(_strain, _force);
         _falling = !_falling;
+        Enter(_depth + 1);
+    }
+
+    private void Enter(int depth)
+    {
+        _depth = depth;
+        if (depth > 0)
+            (_from, _end) = (_reversals[depth - 1], depth > 1 ? _reversals[depth - 2].Strain : -_reversals[0].Strain);
     }
 
     // Replaces the two successive loops that are most alike with one between them, which leads to the same later reversal.
