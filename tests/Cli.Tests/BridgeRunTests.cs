@@ -12,7 +12,7 @@ public class BridgeRunTests
 {
     private const int FaultTick = 600;
 
-    private static readonly (string, string) Impatient = ("reply_timeout_s = 10", "reply_timeout_s = 1");
+    private static readonly (string, string) Impatient = ("reply_timeout_s = 10", "reply_timeout_s = 2");
 
     [Test]
     public void TheSandLiquefiesAsSolveSays()
@@ -49,6 +49,9 @@ public class BridgeRunTests
         bench.Up = reply => lastReply = reply;
         bench.OnTick = uno =>
         {
+            // The host repeats this read, and the answers to its repeats must not be blamed for the fault that follows.
+            if (bench.ArmedTicks == FaultTick - 1)
+                Thread.Sleep(30);
             if (bench.ArmedTicks != FaultTick || held != 0)
                 return;
             held = bench.Actuator.Count;

@@ -23,6 +23,12 @@ internal sealed class BridgeLink(SerialLink port) : IDisposable
     private int _replyLength = 1;
     private ushort _sequence;
 
+    // The repeats of this request, and the replies that may still come to those of the last one that was answered.
+    private int _repeats, _echoesDue;
+
+    // What had been heard of this request by the end of the last whole frame.
+    private LinkResult _settled;
+
     /// <summary>How long a reply may take before the request is first repeated.</summary>
     public long Patience { get; set; } = 50_000_000;
 
@@ -41,7 +47,8 @@ internal sealed class BridgeLink(SerialLink port) : IDisposable
     public LinkResult Ask(BridgeRequest request, ReadOnlySpan<byte> body, long timeout)
     {
         ReadOnlySpan<byte> frame = Frame(request, body);
-        LinkResult heard = LinkResult.Silence;
+        LinkResult heard = _settled = LinkResult.Silence;
+        _repeats = 0;
         long start = Stopwatch.GetTimestamp();
         // Repeats thin out, so that they do not swamp a line that is only slow.
         for (long now = 0, due = 0, wait = Patience; ; now = Stopwatch.GetElapsedTime(start).Ticks * 100)
@@ -50,7 +57,8 @@ internal sealed class BridgeLink(SerialLink port) : IDisposable
             {
                 if (!port.TryWrite(frame))
                     return LinkResult.PortGone;
-                Repeats += due > 0 ? 1 : 0;
+                if (due > 0)
+                    (Repeats, _repeats) = (Repeats + 1, _repeats + 1);
                 due = now + Math.Min(wait, timeout / 8);
                 wait = Math.Min(2 * wait, timeout);
             }
@@ -87,12 +95,19 @@ internal sealed class BridgeLink(SerialLink port) : IDisposable
             if ((message[0] & 15) == (BridgeProtocol.ReplyFlag | (int)request)
                 && BinaryPrimitives.ReadUInt16LittleEndian(message[1..]) == _sequence)
             {
-                // Anything behind it can only be a repeat.
+                if (heard == LinkResult.Answered)
+                {
+                    _echoesDue--;
+                    continue;
+                }
                 message[BridgeProtocol.HeaderSize..].CopyTo(_reply);
-                _replyLength = message.Length - BridgeProtocol.HeaderSize;
-                return LinkResult.Answered;
+                (_replyLength, _echoesDue, heard) = (message.Length - BridgeProtocol.HeaderSize, _repeats, LinkResult.Answered);
             }
-            heard = LinkResult.Late;
+            else if (heard != LinkResult.Answered)
+            {
+                // A second reply to a request that was repeated is no sign of a fault.
+                heard = _settled = _echoesDue-- > 0 ? _settled : LinkResult.Late;
+            }
         }
         return heard;
     }
