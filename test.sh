@@ -19,6 +19,9 @@ install_packages() {
 # CI must not pass by skipping.
 install_packages || [[ -z ${CI:-} ]]
 
+# The compiler, the linter and the test hosts end before profiling their own code would pay.
+export DOTNET_TieredPGO=0
+
 dotnet build -c Release
 # The linter and the trial installs take minutes of one core, so they run beside the tests, which often wait for the clock.
 nice -n 10 dotnet format --verify-no-changes --no-restore &
