@@ -12,8 +12,7 @@ internal sealed class Confinement(TestSetup setup, int specimen, double measured
     private const double LeastShareByHand = 0.6;
 
     private readonly double _layer = setup.Case.Site.EffectiveStress(setup.Case.Site.MiddleOf(setup.Case.Test.Specimens[specimen].Layer));
-    private readonly StagePlan? _last =
-        setup.Case.Test.Stages.LastOrDefault(stage => stage.Kind is StageKind.Saturation or StageKind.Consolidation);
+    private readonly StagePlan? _last = setup.LastStressStage;
 
     /// <summary>Where a consolidation stage did not reach its target.</summary>
     public string? Doubt => _last is { Kind: StageKind.Consolidation }

@@ -24,6 +24,10 @@ internal sealed record TestSetup(ColumnCase Case, IReadOnlyList<Rig> Rigs, IRead
     /// <summary>The time that a tick of loading stands for, in s: earthquake time, or wall time in a cyclic test.</summary>
     public double LoadingStep => Case.Test.Cyclic is null ? Case.TimeStep : Tick;
 
+    /// <summary>The stage that leaves the specimens at the stress that they are loaded from; null if they come consolidated.</summary>
+    public StagePlan? LastStressStage =>
+        Case.Test.Stages.LastOrDefault(stage => stage.Kind is StageKind.Saturation or StageKind.Consolidation);
+
     public string LayerOf(int specimen) => Case.Site.Layers[Case.Test.Specimens[specimen].Layer].Name;
 
     public SoilColumn CreateColumn() => new(Case.LiveSite, Case.Input, Case.TimeStep);

@@ -18,7 +18,7 @@ internal sealed class CyclicDemand
         SpecimenPlan mounted = setup.Case.Test.Specimens[specimen];
         var mapping = new SpecimenMapping(mounted);
         var guard = new LimitGuard(setup.Rigs[specimen], setup.Channels[specimen], specimen);
-        StagePlan? last = setup.Case.Test.Stages.LastOrDefault(stage => stage.Kind is StageKind.Saturation or StageKind.Consolidation);
+        StagePlan? last = setup.LastStressStage;
         double axial = last?.EffectiveStress ?? setup.Case.Site.EffectiveStress(setup.Case.Site.MiddleOf(mounted.Layer));
         double k0 = last?.K0 ?? 1;
         double stress = (plan.StressRatio ?? double.NaN) * axial * (1 + 2 * k0) / 3 + Math.Abs(1 - k0) * axial / 2;

@@ -51,7 +51,7 @@ internal static class StageCheck
     // The column takes the specimen's stress as it is, so the specimen stands for its layer only at the layer's effective stress.
     private static void WarnOfOtherStress(TestSetup setup, int specimen, double layerStress, Notices notices)
     {
-        StagePlan? last = setup.Case.Test.Stages.LastOrDefault(stage => stage.Kind is StageKind.Saturation or StageKind.Consolidation);
+        StagePlan? last = setup.LastStressStage;
         if (last?.EffectiveStress is not { } stress || Math.Abs(stress / layerStress - 1) <= 0.1)
             return;
         string text = $"The stages leave the specimen of \"{setup.LayerOf(specimen)}\" at an effective stress of {stress / 1000:F0} kPa, "
